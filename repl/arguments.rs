@@ -1,0 +1,286 @@
+//! The command line.
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum};
+use std::path::PathBuf;
+use std::time::Duration;
+use taulaw::Relation;
+use taulaw::commands::{Format, GraphFormat, Settings};
+
+const AFTER_HELP: &str = "\
+With no command, taulaw is a REPL, and runs piped input as a script.
+
+Examples:
+  taulaw prove 'a.(b + tau.c) + a.c' 'a.(b + tau.c)'
+  taulaw prove Impl Spec -d model.ccs -r weak --certificate model.cert
+
+Exit codes: 0 holds, 1 fails or rejected, 2 bad input, 3 unknown, 4 a bug in taulaw.";
+
+/// An equational prover for CCS, with kernel-checked proofs
+#[derive(Parser)]
+#[command(name = "taulaw", version, after_help = AFTER_HELP, args_conflicts_with_subcommands = true)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Prove an equation by the laws, and have the kernel check the proof
+    Prove {
+        #[command(flatten)]
+        sides: Sides,
+        /// Write the proof to FILE, for `taulaw verify`
+        #[arg(long, value_name = "FILE")]
+        certificate: Option<PathBuf>,
+        /// Do not confirm the verdict with the semantic checker
+        #[arg(long)]
+        no_cross_check: bool,
+    },
+    /// Decide on the transition system alone; an operand may be @FILE.aut
+    Check {
+        #[command(flatten)]
+        sides: Sides,
+    },
+    /// Give the canonical normal form of one term a line
+    #[command(visible_alias = "normalize")]
+    Normalise {
+        #[command(flatten)]
+        terms: TermLines,
+    },
+    /// Give the smallest equal term that saturation finds, for one term a line
+    Simplify {
+        #[command(flatten)]
+        terms: TermLines,
+    },
+    /// Give both engines' verdicts on one `P = Q` a line
+    Compare {
+        /// The equations [default: standard input]
+        file: Option<PathBuf>,
+        /// Have the kernel check every proof
+        #[arg(long)]
+        certify: bool,
+        /// Run just one engine
+        #[arg(long)]
+        engine: Option<Engine>,
+        /// Make up N pairs that nearly agree
+        #[arg(long, value_name = "N", conflicts_with = "file")]
+        random: Option<usize>,
+        /// The seed for --random
+        #[arg(long, value_name = "S", default_value_t = 0, requires = "random")]
+        seed: u64,
+        /// Make the random pairs recursive
+        #[arg(long, requires = "random")]
+        recursive: bool,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Replay a certificate with the kernel alone
+    Verify {
+        /// The certificate, or - for standard input
+        file: PathBuf,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Run a proof script, a CAAL project (.caal) or a Workbench script (.cwb)
+    Run {
+        /// The script, or - for standard input
+        file: PathBuf,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Decide every relation at once
+    Spectrum {
+        #[command(flatten)]
+        sides: Sides,
+    },
+    /// Evaluate a Hennessy-Milner formula
+    Sat {
+        /// A term, or @FILE.aut
+        process: String,
+        /// A formula such as '<a>tt and [[b]]ff'
+        formula: String,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Find shortest traces to a deadlock and to divergence
+    Deadlock {
+        /// A term, or @FILE.aut
+        process: String,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Write the transition system: --format aut (the default), dot, svg or json
+    Lts {
+        /// A term, or @FILE.aut
+        process: String,
+        /// Reduce it modulo the relation
+        #[arg(long, visible_alias = "minimize")]
+        minimise: bool,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// List the laws of a relation
+    Axioms {
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Find the congruences and the axioms of operators defined by rules
+    #[command(visible_alias = "axiomatize")]
+    Axiomatise {
+        /// A definitions file with operators and their rules
+        file: PathBuf,
+        #[command(flatten)]
+        options: Options,
+    },
+    /// Print a completion script for a shell
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Args)]
+pub struct Sides {
+    /// The left side
+    #[arg(value_name = "P")]
+    pub left: String,
+    /// The right side
+    #[arg(value_name = "Q")]
+    pub right: String,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Args)]
+pub struct TermLines {
+    /// The terms [default: standard input]
+    pub file: Option<PathBuf>,
+    /// One term instead of a file
+    #[arg(short, long, value_name = "TERM", conflicts_with = "file")]
+    pub expression: Option<String>,
+    #[command(flatten)]
+    pub options: Options,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Engine {
+    Equational,
+    Semantic,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+enum Output {
+    Text,
+    Json,
+    Latex,
+    Aut,
+    Dot,
+    Svg,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Common options")]
+pub struct Options {
+    /// Read definitions from a .ccs, .caal or .cwb file; may be repeated
+    #[arg(short, long, value_name = "FILE")]
+    pub definitions: Vec<PathBuf>,
+    /// The equivalence or preorder
+    #[arg(short, long, value_name = "NAME", default_value = "obs-congruence", value_parser = relations())]
+    relation: Relation,
+    /// Turn a preorder into its equivalence
+    #[arg(long)]
+    both_ways: bool,
+    /// The form of the output; aut, dot and svg are for `lts`
+    #[arg(long, default_value = "text")]
+    format: Output,
+    /// Print long proofs and formulas in full
+    #[arg(long)]
+    full: bool,
+    /// Build separating contexts from the terms' own actions
+    #[arg(long)]
+    no_fresh_actions: bool,
+    /// Read this label of an .aut file as tau, such as CADP's i
+    #[arg(long, value_name = "LABEL")]
+    silent: Vec<String>,
+    /// Threads for a batch [default: all cores]
+    #[arg(short, long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    jobs: Option<u16>,
+    /// Time for each engine on each item [default: 60]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    timeout: Option<Duration>,
+    /// Most states explored [default: 2000000, and 50000 in a cross-check]
+    #[arg(long, value_name = "N")]
+    max_states: Option<usize>,
+    /// Most nodes built by each engine [default: 10000000]
+    #[arg(long, value_name = "N")]
+    max_nodes: Option<usize>,
+}
+
+fn relations() -> impl TypedValueParser<Value = Relation> {
+    let value = |relation: Relation| {
+        PossibleValue::new(relation.name()).aliases((relation == Relation::ObsCongruence).then_some("rooted-weak"))
+    };
+    PossibleValuesParser::new(Relation::all().map(value)).try_map(|name| name.parse::<Relation>())
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let seconds = text.parse::<f64>().ok().filter(|&seconds| seconds >= 0.).ok_or("expected a number of seconds")?;
+    Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX))
+}
+
+impl Options {
+    pub fn settings(&self) -> Settings {
+        let mut settings = Settings {
+            relation: self.relation,
+            both_ways: self.both_ways,
+            fresh_actions: !self.no_fresh_actions,
+            full: self.full,
+            silent_labels: self.silent.clone(),
+            jobs: self.jobs.map_or_else(|| std::thread::available_parallelism().map_or(1, usize::from), usize::from),
+            ..Settings::default()
+        };
+        settings.limits.timeout = self.timeout.unwrap_or(settings.limits.timeout);
+        settings.limits.max_nodes = self.max_nodes.unwrap_or(settings.limits.max_nodes);
+        if let Some(states) = self.max_states {
+            (settings.limits.max_states, settings.cross_check_states) = (states, states);
+        }
+        settings
+    }
+
+    /// The format of answers, unless it is one for transition systems.
+    pub fn format(&self) -> Option<Format> {
+        match self.format {
+            Output::Text => Some(Format::Text),
+            Output::Json => Some(Format::Json),
+            Output::Latex => Some(Format::Latex),
+            _ => None,
+        }
+    }
+
+    pub fn graph_format(&self) -> Option<GraphFormat> {
+        match self.format {
+            Output::Text | Output::Aut => Some(GraphFormat::Aut),
+            Output::Json => Some(GraphFormat::Json),
+            Output::Dot => Some(GraphFormat::Dot),
+            Output::Svg => Some(GraphFormat::Svg),
+            Output::Latex => None,
+        }
+    }
+}
+
+impl Arguments {
+    pub fn options(&self) -> &Options {
+        use Command::*;
+        match &self.command {
+            Some(Prove { sides, .. } | Check { sides } | Spectrum { sides }) => &sides.options,
+            Some(Normalise { terms } | Simplify { terms }) => &terms.options,
+            Some(Compare { options, .. } | Verify { options, .. } | Run { options, .. } | Sat { options, .. }) => {
+                options
+            }
+            Some(Deadlock { options, .. } | Lts { options, .. } | Axioms { options } | Axiomatise { options, .. }) => {
+                options
+            }
+            Some(Completions { .. }) | None => &self.options,
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! The line editor of the REPL.
+
+use crate::progress::Progress;
+use rustyline::completion::{Completer, FilenameCompleter, Pair};
+use rustyline::error::ReadlineError;
+use rustyline::highlight::{CmdKind, Highlighter};
+use rustyline::history::FileHistory;
+use rustyline::validate::{ValidationContext, ValidationResult, Validator};
+use rustyline::{ColorMode, CompletionType, Config, Context, Editor};
+use std::borrow::Cow;
+use std::path::PathBuf;
+use taulaw::commands::{Failure, Session, Status, Tool, Vocabulary, highlight, is_complete};
+
+const HISTORY_LINES: usize = 5000;
+
+struct Assistant {
+    vocabulary: Vocabulary,
+    paths: FilenameCompleter,
+}
+
+impl rustyline::Helper for Assistant {}
+
+impl rustyline::hint::Hinter for Assistant {
+    type Hint = String;
+}
+
+impl Completer for Assistant {
+    type Candidate = Pair;
+
+    fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
+        match self.vocabulary.complete(&line[..cursor]) {
+            Some((start, words)) => {
+                Ok((start, words.into_iter().map(|word| Pair { display: word.clone(), replacement: word }).collect()))
+            }
+            None => self.paths.complete_path(line, cursor).map(|(start, mut paths)| {
+                // A path is the rest of the line, and needs no shell escapes.
+                paths.iter_mut().for_each(|path| path.replacement = path.replacement.replace("\\ ", " "));
+                (start, paths)
+            }),
+        }
+    }
+}
+
+impl Highlighter for Assistant {
+    fn highlight<'l>(&self, line: &'l str, _: usize) -> Cow<'l, str> {
+        highlight(line).into()
+    }
+
+    fn highlight_char(&self, _: &str, _: usize, kind: CmdKind) -> bool {
+        kind != CmdKind::MoveCursor
+    }
+}
+
+impl Validator for Assistant {
+    fn validate(&self, context: &mut ValidationContext) -> rustyline::Result<ValidationResult> {
+        // An empty line sends what there is, so that a forgotten bracket is no trap.
+        let finished = is_complete(context.input()) || context.input().ends_with('\n');
+        Ok(if finished { ValidationResult::Valid(None) } else { ValidationResult::Incomplete })
+    }
+}
+
+/// `$TAULAW_HISTORY`, or a file in the user's state folder.
+fn history_file() -> Option<PathBuf> {
+    let variable = |name| std::env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from);
+    let state = || variable("XDG_STATE_HOME").or_else(|| Some(std::env::home_dir()?.join(".local/state")));
+    let file = variable("TAULAW_HISTORY").or_else(|| Some(state()?.join("taulaw/history")))?;
+    std::fs::create_dir_all(file.parent()?).ok().map(|()| file)
+}
+
+fn broken(error: ReadlineError) -> Failure {
+    Failure::Output(std::io::Error::other(error))
+}
+
+pub fn run(tool: &mut Tool, progress: &Progress) -> Result<Status, Failure> {
+    let colour = if tool.console.colour { ColorMode::Enabled } else { ColorMode::Disabled };
+    let config = Config::builder()
+        .color_mode(colour)
+        .completion_type(CompletionType::List)
+        .max_history_size(HISTORY_LINES)
+        .map_err(broken)?;
+    let mut editor = Editor::<Assistant, FileHistory>::with_config(config.build()).map_err(broken)?;
+    // The REPL works without a history, and without a way to interrupt.
+    let history = history_file();
+    let _ = history.as_ref().map(|file| editor.load_history(file));
+    let interrupt = tool.settings.limits.interrupt.clone();
+    let _ = ctrlc::set_handler(move || interrupt.raise());
+
+    writeln!(
+        tool.console.out,
+        "taulaw {}, under {}. Type `help` for the commands.",
+        env!("CARGO_PKG_VERSION"),
+        tool.settings.relation
+    )?;
+    tool.console.out.flush()?;
+    let mut session = Session::new(tool);
+    while !session.is_finished() {
+        editor.set_helper(Some(Assistant { vocabulary: session.vocabulary(), paths: FilenameCompleter::new() }));
+        match editor.readline(session.prompt()) {
+            Ok(line) => {
+                let _ = editor.add_history_entry(line.trim_end());
+                let _ = history.as_ref().map(|file| editor.append_history(file));
+                progress.start();
+                let outcome = session.enter(&line);
+                progress.stop();
+                outcome?;
+            }
+            Err(ReadlineError::Interrupted) => {}
+            Err(ReadlineError::Eof) => break,
+            Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
+                eprintln!("error: the terminal must send UTF-8")
+            }
+            Err(error) => return Err(broken(error)),
+        }
+    }
+    Ok(Status::Success)
+}

@@ -1,0 +1,225 @@
+//! Each engine's answer to one question, on its own.
+
+use super::{Settings, instances};
+use crate::kernel::{self, Claim, Proof, Sign};
+use crate::prover::{self, Decision, Log, Stop, Why};
+use crate::semantics::{self, Answer, Operand, Question, Separation, System, Witness};
+use crate::syntax::Printer;
+use crate::term::{Budget, Kind, Limit, Limits, Relation, Substitution, Term, Terms, Traits};
+use crate::theory::Theory;
+
+/// The answer to a question.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    /// The relation holds.
+    Holds,
+    /// It does not.
+    Fails,
+    /// A limit was reached, or the method is incomplete for this input.
+    Unknown,
+}
+
+impl Verdict {
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Verdict::Holds => "holds",
+            Verdict::Fails => "fails",
+            Verdict::Unknown => "unknown",
+        }
+    }
+}
+
+impl std::fmt::Display for Verdict {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        out.pad(self.word())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Equational {
+    /// With the proof, if one was asked for. The kernel has accepted it.
+    Holds(Option<Proof>),
+    /// The normal forms differ: those of the terms, or of an instance.
+    Fails {
+        normal_forms: [Term; 2],
+        instance: Option<Substitution>,
+    },
+    Unknown(String),
+    /// The kernel rejects the prover's proof.
+    Rejected(String),
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Semantic {
+    Holds { states: usize },
+    Fails { witness: Option<Witness>, separation: Option<Separation>, instance: Option<Substitution> },
+    Unknown(String),
+}
+
+/// The two engines. Tests put a faulty one in the place of either.
+pub(crate) trait Engines: Sync {
+    fn equational(&self, terms: &mut Terms, sides: [Term; 2], settings: &Settings, certify: bool) -> Equational {
+        equational(terms, sides, settings, certify)
+    }
+
+    fn semantic(&self, terms: &mut Terms, sides: [Term; 2], settings: &Settings, explain: bool) -> Semantic {
+        semantic(terms, sides, settings, explain)
+    }
+}
+
+pub(crate) struct Genuine;
+
+impl Engines for Genuine {}
+
+pub(crate) const NO_LAWS: &str = "this preorder has no laws here, and only the semantic checker decides it";
+const STUCK: &str = "the laws are incomplete for variables under `|`, restriction, relabelling or an operator, and no small instance fails";
+
+/// The sign with which the kernel states a relation.
+pub(crate) fn sign_of(relation: Relation, both_ways: bool) -> Sign {
+    match relation.kind() {
+        Kind::Unrooted(_) => Sign::Silently,
+        Kind::Preorder | Kind::SemanticPreorder if !both_ways => Sign::Below,
+        _ => Sign::Equal,
+    }
+}
+
+/// A limit as a reason, with the process that is likely to be the cause.
+pub(crate) fn limit_reason(terms: &Terms, roots: &[Term], limit: Limit) -> String {
+    match terms.growing_name(roots).filter(|_| limit != Limit::Interrupted) {
+        Some(name) => format!(
+            "{limit}; `{}` recurs through a static operator, so it may grow without bound",
+            Printer::new(terms).term(name)
+        ),
+        None => limit.to_string(),
+    }
+}
+
+pub(crate) fn stop_reason(terms: &Terms, roots: &[Term], stop: Stop) -> String {
+    if let Stop::Limit(limit) = stop { limit_reason(terms, roots, limit) } else { stop.to_string() }
+}
+
+/// Decides `claim` by the laws, and leaves the proof in `log`. Variables may make it an instance that fails.
+pub(crate) fn derive(
+    terms: &mut Terms,
+    log: &mut Log,
+    claim: Claim,
+    theory: &'static Theory,
+    limits: &Limits,
+) -> Result<Why, Equational> {
+    let (budget, sides) = (Budget::new(limits), [claim.left, claim.right]);
+    let unknown = |terms: &Terms, stop| Equational::Unknown(stop_reason(terms, &sides, stop));
+    let reason = match prover::decide(terms, log, &budget, theory, claim) {
+        Ok(Decision::Holds(why)) => return Ok(why),
+        Ok(Decision::Fails(normal_forms)) => return Err(Equational::Fails { normal_forms, instance: None }),
+        Ok(Decision::Stuck) => STUCK,
+        Err(Stop::Incomplete(reason)) if sides.iter().any(|&side| terms.has(side, Traits::OPEN)) => reason,
+        Err(stop) => return Err(unknown(terms, stop)),
+    };
+    for values in instances::instances(terms, sides) {
+        let [left, right] = sides.map(|side| terms.substitute(side, &values));
+        match prover::decide(terms, &mut Log::new(false), &budget, theory, Claim::new(left, claim.sign, right)) {
+            Ok(Decision::Fails(normal_forms)) => {
+                return Err(Equational::Fails { normal_forms, instance: Some(values) });
+            }
+            Ok(_) => {}
+            Err(_) => break,
+        }
+    }
+    prover::search::by_all_laws(terms, log, limits, theory, claim).ok_or_else(|| Equational::Unknown(reason.into()))
+}
+
+/// Has the kernel check the proof of `claim`, and that it is `claim` that it proves.
+pub(crate) fn certify(
+    terms: &mut Terms,
+    proof: &Proof,
+    claim: Claim,
+    relation: Relation,
+) -> Result<kernel::Theorem, String> {
+    match kernel::check(terms, proof, relation) {
+        Ok(theorem) if theorem.sides() == [claim.left, claim.right] => Ok(theorem),
+        Ok(_) => Err("the prover's proof is of another statement".into()),
+        Err(rejection) => Err(format!("the kernel rejects the prover's proof: {rejection}")),
+    }
+}
+
+fn equational(terms: &mut Terms, [left, right]: [Term; 2], settings: &Settings, certified: bool) -> Equational {
+    let Some(theory) = Theory::of(settings.relation) else { return Equational::Unknown(NO_LAWS.into()) };
+    let (claim, mut log) =
+        (Claim::new(left, sign_of(settings.relation, settings.both_ways), right), Log::new(certified));
+    match derive(terms, &mut log, claim, theory, &settings.limits) {
+        Err(other) => other,
+        Ok(_) if !certified => Equational::Holds(None),
+        Ok(why) => {
+            let proof = log.extract(claim, why);
+            drop(log);
+            certify(terms, &proof, claim, settings.relation)
+                .map_or_else(Equational::Rejected, |_| Equational::Holds(Some(proof)))
+        }
+    }
+}
+
+fn semantic(terms: &mut Terms, sides: [Term; 2], settings: &Settings, explain: bool) -> Semantic {
+    let budget = Budget::new(&settings.limits);
+    if !sides.iter().any(|&side| terms.has(side, Traits::OPEN)) {
+        return semantic_closed(terms, &sides.map(Operand::Term), settings, explain, &budget);
+    }
+    // A variable may be unstable, which a fresh action is not.
+    let decisive = instances::is_sequential(terms, sides) && settings.relation.kind() != Kind::SemanticPreorder;
+    for values in instances::instances(terms, sides) {
+        let closed = sides.map(|side| Operand::Term(terms.substitute(side, &values)));
+        match semantic_closed(terms, &closed, settings, explain, &budget) {
+            Semantic::Fails { witness, separation, .. } => {
+                return Semantic::Fails { witness, separation, instance: Some(values) };
+            }
+            Semantic::Holds { .. } if !decisive => {}
+            answer => return answer,
+        }
+    }
+    Semantic::Unknown("it can only try instances of these variables, and no small one fails".into())
+}
+
+pub(crate) fn semantic_closed(
+    terms: &mut Terms,
+    operands: &[Operand; 2],
+    settings: &Settings,
+    explain: bool,
+    budget: &Budget,
+) -> Semantic {
+    let mut system = System::new(terms, operands);
+    let question = Question { relation: settings.relation, both_ways: settings.both_ways, explain };
+    match semantics::check(&mut system, terms, question, budget) {
+        Ok(Answer::Holds) => Semantic::Holds { states: system.lts.len() },
+        Ok(Answer::Fails(witness)) => {
+            let wanted = explain && system.is_complete() && !Relation::Weak.implies(settings.relation);
+            let separation = wanted
+                .then(|| semantics::separate(&system, terms, settings.fresh_actions, budget).ok())
+                .flatten()
+                .flatten();
+            Semantic::Fails { witness, separation, instance: None }
+        }
+        Err(limit) => {
+            let roots: Vec<Term> = operands.iter().filter_map(Operand::term).collect();
+            Semantic::Unknown(limit_reason(terms, &roots, limit))
+        }
+    }
+}
+
+impl Equational {
+    pub fn verdict(&self) -> Verdict {
+        match self {
+            Equational::Holds(_) => Verdict::Holds,
+            Equational::Fails { .. } => Verdict::Fails,
+            Equational::Unknown(_) | Equational::Rejected(_) => Verdict::Unknown,
+        }
+    }
+}
+
+impl Semantic {
+    pub fn verdict(&self) -> Verdict {
+        match self {
+            Semantic::Holds { .. } => Verdict::Holds,
+            Semantic::Fails { .. } => Verdict::Fails,
+            Semantic::Unknown(_) => Verdict::Unknown,
+        }
+    }
+}

@@ -1,0 +1,207 @@
+//! Proofs for people: a short one as one chain, a longer one with lemmas, and a huge one in outline.
+
+mod chain;
+pub(super) mod laws;
+
+use super::counted;
+use super::document::{Document, Row};
+use crate::kernel::{Fact, Inference, Proof, Sign};
+use crate::syntax::{Notation, Printer};
+use crate::term::{Op, Term, Terms, Traits};
+use chain::{Chain, Detail, Flattener, Reason};
+use indexmap::IndexMap;
+use laws::Laws;
+
+/// How much of a proof is shown.
+#[derive(Clone, Copy)]
+struct Room {
+    lines: usize,
+    /// In bytes of plain text.
+    width: usize,
+    systems: usize,
+    equations: usize,
+}
+
+const ONE_CHAIN: Room = Room { lines: 12, width: 110, systems: 3, equations: 24 };
+const WITH_LEMMAS: Room = Room { lines: 70, width: 240, ..ONE_CHAIN };
+const IN_OUTLINE: Room = Room { lines: 16, width: 90, ..ONE_CHAIN };
+const IN_FULL: Room = Room { lines: usize::MAX, width: 20_000, systems: usize::MAX, equations: usize::MAX };
+
+/// Beyond this size, opening a proof up would cost more than finding it did.
+const MOST_OPENED_STORE: usize = 200_000;
+
+/// Adds a proof to `document`.
+pub(super) fn present(document: Document, terms: &Terms, proof: &Proof, full: bool) -> Document {
+    let last = Fact::new(proof.steps.len() - 1, false);
+    for (detail, room) in [(Detail::Inline, ONE_CHAIN), (Detail::Lemmas, if full { IN_FULL } else { WITH_LEMMAS })] {
+        if terms.weight() > MOST_OPENED_STORE && room.lines < usize::MAX {
+            continue;
+        }
+        let mut flattener = Flattener::new(terms, proof, detail, room.lines);
+        let Some(main) = flattener.chain(last) else { continue };
+        let chains = || flattener.lemmas.iter().chain([&main]);
+        let fits = |term: Term| Printer::new(&flattener.terms).within(term, room.width).is_some();
+        if room.lines == usize::MAX
+            || chains().map(|chain| chain.links.len()).sum::<usize>() <= room.lines
+                && chains().all(|chain| fits(chain.first) && chain.links.iter().all(|link| fits(link.term)))
+        {
+            return Layout {
+                flattener: &flattener,
+                room: if full { IN_FULL } else { room },
+                notation: document.notation(),
+            }
+            .proof(document, &main);
+        }
+    }
+    let mut flattener = Flattener::new(terms, proof, Detail::Outline, 10_000);
+    let mut document = document;
+    if let Some(main) = flattener.chain(last) {
+        document = Layout { flattener: &flattener, room: IN_OUTLINE, notation: document.notation() }
+            .proof(document, &main)
+            .gap();
+    }
+    let mut tally = IndexMap::<&str, usize>::new();
+    let applied = laws::applied(terms, proof);
+    for run in applied.chunk_by(|one, next| one == next).filter(|run| run[0] != Laws::default()) {
+        run[0].names().into_iter().for_each(|name| *tally.entry(name).or_default() += run.len());
+    }
+    tally.sort_by(|_, one, _, other| other.cmp(one));
+    let tally: Vec<String> = tally.iter().map(|(name, count)| format!("{name} {count}")).collect();
+    document.prose(format!("That is an outline; --full prints every step. Uses of each law: {}.", tally.join(", ")))
+}
+
+struct Layout<'a> {
+    flattener: &'a Flattener<'a>,
+    room: Room,
+    notation: Notation,
+}
+
+impl Layout<'_> {
+    fn printer(&self) -> Printer<'_> {
+        Printer::new(&self.flattener.terms).notation(self.notation)
+    }
+
+    fn show(&self, printer: &Printer, term: Term) -> String {
+        printer.abridged(term, self.room.width * self.notation.pick(1, 8))
+    }
+
+    fn proof(&self, mut document: Document, main: &Chain) -> Document {
+        let Flattener { lemmas, systems, .. } = self.flattener;
+        for (number, &step) in systems.iter().enumerate().take(self.room.systems) {
+            document = self.system(document, number + 1, step).gap();
+        }
+        if let Some(more @ 1..) = systems.len().checked_sub(self.room.systems) {
+            document = document.prose(format!("{} more are solved in the same way.", counted(more, "system"))).gap();
+        }
+        for (number, lemma) in (1..).zip(lemmas) {
+            document = document.prose(format!("Lemma {number}.")).display(self.rows(lemma)).gap();
+        }
+        if !lemmas.is_empty() || !systems.is_empty() {
+            document = document.prose("Hence");
+        }
+        document.display(self.rows(main))
+    }
+
+    fn note(reason: &Reason) -> String {
+        let list = |one: &str, numbers: &[usize]| {
+            let numbers: Vec<String> = numbers.iter().map(|number| (number + 1).to_string()).collect();
+            let shown =
+                if numbers.len() > 8 { format!("{}, …", numbers[..8].join(", ")) } else { numbers.join(", ") };
+            (!numbers.is_empty()).then(|| format!("{one}{} {shown}", if numbers.len() > 1 { "s" } else { "" }))
+        };
+        let cited: Vec<String> =
+            list("Lemma", &reason.lemmas).into_iter().chain(list("UNIQUE on System", &reason.systems)).collect();
+        if cited.is_empty() { reason.laws.note() } else { format!("by {}", cited.join(" and ")) }
+    }
+
+    fn rows(&self, chain: &Chain) -> Vec<Row> {
+        let printer = self.printer();
+        let mut rows = vec![Row::term(self.show(&printer, chain.first))];
+        let skipped = self.room.lines.min(chain.links.len()).saturating_sub(1)..chain.links.len().saturating_sub(1);
+        for (place, link) in chain.links.iter().enumerate() {
+            if !skipped.contains(&place) {
+                rows.push(Row::step(link.sign, self.show(&printer, link.term), Layout::note(&link.reason)));
+            } else if place == skipped.start {
+                rows.push(Row::step(
+                    link.sign,
+                    self.notation.pick("…", "\\dots").into(),
+                    counted(skipped.len(), "more line"),
+                ));
+            }
+        }
+        if chain.links.is_empty() {
+            rows.push(Row::step(Sign::Equal, self.show(&printer, chain.first), "by A1, A2, A3, A4".into()));
+        }
+        rows
+    }
+
+    /// The equations of a `unique` step, and why each of its two families solves them.
+    fn system(&self, mut document: Document, number: usize, step: usize) -> Document {
+        let Flattener { proof, terms, used, .. } = self.flattener;
+        // The prover lists the states from the last reached to the first.
+        let pairs: Vec<[Fact; 2]> = proof.premises[step].as_chunks().0.iter().rev().copied().collect();
+        let shown = &pairs[..pairs.len().min(self.room.equations)];
+        let mut labelled = self.printer();
+        let mut legend = Vec::new();
+        for state in pairs
+            .iter()
+            .map(|pair| proof.claim(pair[0]).left)
+            .filter(|&state| terms.has(state, Traits::COMPOSITE) && terms.body(state).is_none())
+        {
+            labelled.label(state, format!("S#{}", legend.len() + 1));
+            legend.push(state);
+        }
+        legend.retain(|&state| shown.iter().any(|pair| proof.claim(pair[0]).left == state));
+
+        let row = |fact: Fact, printer: &Printer| {
+            let (claim, step) = (proof.claim(fact), fact.step());
+            let fair = matches!(proof.steps[step].1, Inference::Fair | Inference::Also);
+            let note = if fair {
+                "by KFAR".into()
+            } else if used[step] == Laws::default() {
+                String::new()
+            } else {
+                used[step].note()
+            };
+            Row::equation(self.show(printer, claim.left), claim.sign, self.show(printer, claim.right)).noted(note)
+        };
+        let is_trivial = |fact: &Fact| proof.claim(*fact).left == proof.claim(*fact).right;
+        let title = format!("System {number} has {}", counted(pairs.len(), "equation"));
+        let first = if shown.len() < pairs.len() { format!(". The first {} are", shown.len()) } else { ":".into() };
+        document = document.prose(title + &first).display(shown.iter().map(|pair| row(pair[0], &labelled)));
+        if !legend.is_empty() {
+            let meaning =
+                |&state: &Term| Row::equation(labelled.term(state), Sign::Equal, self.show(&self.printer(), state));
+            document = document.prose("where").display(legend.iter().map(meaning));
+        }
+
+        let mut solutions = IndexMap::<Term, (Vec<String>, Laws)>::new();
+        for [state, solution] in &pairs {
+            let (states, laws) = solutions.entry(proof.claim(*solution).left).or_default();
+            if states.len() <= 6 {
+                states.push(if states.len() == 6 {
+                    "…".into()
+                } else {
+                    labelled.clone().notation(Notation::Text).abridged(proof.claim(*state).left, 24)
+                });
+            }
+            *laws = *laws | if is_trivial(solution) { Laws::default() } else { used[solution.step()] };
+        }
+        let laws = solutions.values().fold(Laws::default(), |all, solution| all | solution.1);
+        let printer = self.printer();
+        let rows = solutions.iter().take(self.room.equations).map(|(&solution, (states, _))| {
+            let row = match terms.body(solution).filter(|_| matches!(terms.op(solution), Op::Name(_))) {
+                Some(body) => Row::equation(self.show(&printer, solution), Sign::Equal, self.show(&printer, body)),
+                None => Row::term(self.show(&printer, solution)),
+            };
+            row.noted(format!("for {}", states.join(", ")))
+        });
+        document
+            .prose(format!(
+                "A minimal system of {} solves them too, {}:",
+                counted(solutions.len(), "term"),
+                laws.note()
+            ))
+            .display(rows)
+    }
+}

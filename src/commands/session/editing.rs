@@ -1,0 +1,128 @@
+//! What a line editor needs to know about the language: words to complete, and colours.
+
+use super::{Session, help};
+use crate::syntax::lexer::{Goal, Keyword, Lexer, Token};
+use crate::syntax::script::{TAKES_PATH, split_word};
+use crate::term::Relation;
+use crate::theory::Law;
+
+/// The words that mean something at this point of a session.
+#[derive(Clone, Debug, Default)]
+pub struct Vocabulary {
+    laws: Vec<String>,
+    names: Vec<&'static str>,
+}
+
+impl Session<'_, '_> {
+    pub fn vocabulary(&self) -> Vocabulary {
+        let relation = self.tool.settings.relation;
+        let laws = Law::all()
+            .filter(|law| relation.theory().is_some_and(|theory| law.sound_for().contains(theory)))
+            .map(Law::name);
+        let laws = laws.chain(self.tool.definitions.operator_names().map(|name| name.as_str())).map(String::from);
+        Vocabulary {
+            laws: laws.chain(self.lemmas_for(relation).map(|lemma| lemma.rule.name.clone())).collect(),
+            names: self.tool.definitions.names().map(|name| name.as_str()).collect(),
+        }
+    }
+}
+
+impl Vocabulary {
+    /// Where the word at the end of `line` starts, and how it might go on. `None` if it is a path.
+    pub fn complete(&self, line: &str) -> Option<(usize, Vec<String>)> {
+        let statement = line.rfind(';').map_or(0, |end| end + 1);
+        let (command, rest) = split_word(line, statement..line.len());
+        if TAKES_PATH.contains(&command) && !rest.is_empty() {
+            return None;
+        }
+        let last = Lexer::new(line, statement..line.len(), Goal::Term).last();
+        let start = last
+            .filter(|token| {
+                token.2 == line.len()
+                    && matches!(token.1, Token::Lower(_) | Token::Upper(_) | Token::Keyword(_) | Token::Tau)
+            })
+            .map_or(line.len(), |token| token.0);
+        let after = |keyword| {
+            Lexer::new(line, rest.start.min(start)..start, Goal::Term).any(|token| token.1 == Token::Keyword(keyword))
+        };
+        let (laws, names) = (self.laws.iter().map(String::as_str), self.names.iter().copied());
+        let mut words: Vec<&str> = match command {
+            _ if line[statement..start].trim().is_empty() => help::names().chain(names).collect(),
+            "relation" => Relation::all().map(Relation::name).collect(),
+            "help" => help::names().map(|name| -> &str { name }).chain(laws).collect(),
+            "rewrite" if !after(Keyword::With) => laws.collect(),
+            _ if after(Keyword::By) => laws.collect(),
+            _ => names.collect(),
+        };
+        words.retain(|word| word.starts_with(&line[start..]));
+        words.sort_unstable();
+        words.dedup();
+        Some((start, words.into_iter().map(String::from).collect()))
+    }
+}
+
+/// `line` with terminal colours.
+pub fn highlight(line: &str) -> String {
+    let (command, rest) = split_word(line, 0..line.len());
+    let is_known = help::names().any(|name| name == command);
+    let (mut coloured, mut done) = (String::new(), 0);
+    let mut paint = |start: usize, end: usize, code: &str| {
+        // What lies between tokens is space or a comment.
+        for (text, code) in [(&line[done..start], "2"), (&line[start..end], code)] {
+            coloured += &if code.is_empty() || text.trim().is_empty() {
+                text.into()
+            } else {
+                format!("\x1b[{code}m{text}\x1b[0m")
+            };
+        }
+        done = end;
+    };
+    if is_known {
+        paint(rest.start - command.len(), rest.start, "1");
+    }
+    if TAKES_PATH.contains(&command) {
+        paint(rest.start, line.len(), "");
+    } else {
+        for (start, token, end) in Lexer::new(line, if is_known { rest } else { 0..line.len() }, Goal::Term) {
+            let code = match token {
+                Token::Keyword(_) => "1",
+                Token::Upper(_) => "36",
+                Token::Tau => "35",
+                Token::CoName(_) => "32",
+                Token::Variable(_) | Token::CoVariable(_) => "33",
+                _ => "",
+            };
+            paint(start, end, code);
+        }
+    }
+    paint(line.len(), line.len(), "");
+    coloured
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn completion_depends_on_the_place() {
+        let vocabulary = Vocabulary { laws: vec!["T1".into(), "EXP".into()], names: vec!["Timer"] };
+        let words = |line| vocabulary.complete(line).map(|found| found.1);
+        assert_eq!(words("rew").unwrap(), ["rewrite"]);
+        assert_eq!(words("= a.T").unwrap(), ["Timer"]);
+        assert_eq!(words("= a by EXP, T").unwrap(), ["T1"]);
+        assert_eq!(words("relation rooted-e").unwrap(), ["rooted-eta"]);
+        assert_eq!(words("load ex"), None);
+    }
+
+    #[test]
+    fn highlighting_adds_nothing_but_colour() {
+        for line in ["goal in.'é + ?x = tau.P * note", "load a b # c", "", "  = a by T1", "?? ’"] {
+            let plain: String = highlight(line)
+                .split('\x1b')
+                .enumerate()
+                .map(|(at, part)| if at == 0 { part } else { part.split_once('m').unwrap().1 })
+                .collect();
+            assert_eq!(plain, line);
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! `= T by LAW` and `auto`, and the reasons for which a step is rejected.
+
+use super::goal::{Change, Goal};
+use super::{Session, Statement};
+use crate::commands::console::{Failure, Status};
+use crate::commands::document::Document;
+use crate::commands::engines::{Engines, Equational, Genuine, derive};
+use crate::commands::judgement::{Judgement, modest};
+use crate::commands::presentation::laws::{Laws, used};
+use crate::commands::{Done, Settings, presentation};
+use crate::kernel::{Claim, Proof, Sign};
+use crate::prover::search::{self, Joined, Rule};
+use crate::prover::{Log, Why};
+use crate::syntax::lexer::{Keyword, Token};
+use crate::syntax::{Notation, Reader};
+use crate::term::Terms;
+
+pub(super) const UNSOUND_IN_CHOICE: &str =
+    "is not a congruence for `+`: `tau.a` and `a` are related, but `tau.a + b` and `a + b` are not";
+
+/// A proof found on copies of the store and the log, which replace them if it is used.
+struct Found {
+    terms: Terms,
+    log: Log,
+    why: Why,
+    proof: Proof,
+}
+
+impl Found {
+    fn laws(&self) -> Laws {
+        used(&self.terms, &self.proof).last().copied().unwrap_or_default()
+    }
+}
+
+impl Session<'_, '_> {
+    /// Decides a claim by every law in force. If it is false, the failure says why.
+    fn decide(&mut self, statement: &Statement, goal: &Goal, claim: Claim, what: &str) -> Result<Found, Failure> {
+        let rules = self.laws_in_force(goal);
+        let (mut terms, mut log, limits) =
+            (self.state.terms.clone(), self.state.log.clone(), &self.tool.settings.limits);
+        let why = match derive(&mut terms, &mut log, claim, goal.theory, limits) {
+            Ok(why) => why,
+            Err(Equational::Unknown(reason)) => {
+                (terms, log) = (self.state.terms.clone(), self.state.log.clone());
+                let with_lemmas = self
+                    .lemmas_for(goal.relation)
+                    .next()
+                    .map(|_| search::join(&mut terms, &mut log, limits, goal.theory.relation, &rules, claim));
+                let Some(Joined::Yes(why)) = with_lemmas else { return Err(Failure::Unknown(reason)) };
+                why
+            }
+            Err(fails) => {
+                let settings = Settings {
+                    relation: goal.relation,
+                    both_ways: claim.sign != Sign::Below,
+                    ..self.tool.settings.clone()
+                };
+                let semantic = Some(Genuine.semantic(&mut terms, [claim.left, claim.right], &modest(&settings), true));
+                let judgement =
+                    Judgement { settings, terms, equational: Some(fails), semantic, checker_is_silent: true };
+                if let Some(bug) = judgement.bug() {
+                    return Err(Failure::Bug(bug));
+                }
+                let explanation =
+                    judgement.explain_failure(Document::new(Notation::Text)).render(false).replace("\n\n", "\n");
+                return Err(Failure::Rejected(
+                    statement.error(format!("{what} is false under {}", goal.relation)).with_help(explanation.trim()),
+                ));
+            }
+        };
+        Ok(Found { proof: log.extract(claim, why), terms, log, why })
+    }
+
+    fn adopt(&mut self, found: Found) -> Why {
+        (self.state.terms, self.state.log) = (found.terms, found.log);
+        found.why
+    }
+
+    pub(super) fn auto(&mut self, statement: &Statement) -> Done {
+        statement.require_bare()?;
+        let goal = self.open_goal(statement)?;
+        let found = self.decide(statement, &goal, goal.remaining(), "the goal").inspect_err(|failure| {
+            self.state.goal.iter_mut().for_each(|goal| goal.refuted |= failure.status() == Status::Fails);
+        })?;
+        let note = found.laws().note();
+        if self.interactive && self.is_for_people() {
+            let steps = presentation::present(
+                Document::new(Notation::Text),
+                &found.terms,
+                &found.proof,
+                self.tool.settings.full,
+            );
+            self.tool.console.remark(steps.render(self.tool.console.colour).trim_end())?;
+        }
+        let why = self.adopt(found);
+        self.advance(statement, Change::Joined(why), note)
+    }
+
+    pub(super) fn step(&mut self, statement: &Statement) -> Done {
+        let goal = self.open_goal(statement)?;
+        let by = statement.tokens().find(|token| token.1 == Token::Keyword(Keyword::By));
+        let span = statement.rest.start..by.map_or(statement.rest.end, |token| token.0);
+        let term = Reader::new(&self.tool.definitions, &mut self.state.terms, &mut self.state.scope)
+            .term(statement.source, span)?;
+        let (side, sign) = (goal.sides()[0], goal.step_sign());
+        let claim = Claim::new(goal.now(side), sign, term);
+        let (why, note) = match by {
+            Some((start, _, end)) => {
+                let rules = self.laws_named(statement, end..statement.rest.end, &goal)?;
+                let note = crate::syntax::script::one_line(&statement.source.text, start..statement.rest.end);
+                (self.by_laws(statement, &goal, claim, &rules, &note)?, note)
+            }
+            None => {
+                let found = self.decide_step(statement, &goal, claim, None)?;
+                let note = found.laws().note();
+                (self.adopt(found), note)
+            }
+        };
+        self.advance(statement, Change::Rewrote { side, term, sign, why }, note)
+    }
+
+    /// Like [`Session::decide`], and says so if the step takes `≈` for `=` inside a choice.
+    fn decide_step(
+        &mut self,
+        statement: &Statement,
+        goal: &Goal,
+        claim: Claim,
+        rules: Option<&[Rule]>,
+    ) -> Result<Found, Failure> {
+        match self.decide(statement, goal, claim, "this step") {
+            Err(Failure::Rejected(error)) if claim.sign == Sign::Silently => {
+                let rules = rules.map_or_else(
+                    || self.laws_in_force(goal).into_iter().filter(|rule| rule.sign != Sign::Equal).collect(),
+                    <[Rule]>::to_vec,
+                );
+                let naive: Vec<Rule> = rules.iter().map(Rule::as_if_rooted).collect();
+                let joined = search::join(
+                    &mut self.state.terms.clone(),
+                    &mut Log::new(false),
+                    &self.tool.settings.limits,
+                    goal.theory.relation,
+                    &naive,
+                    claim,
+                );
+                let Joined::Yes(_) = joined else { return Err(Failure::Rejected(error)) };
+                let message = format!(
+                    "this step is false: it replaces a term inside `+` or a left merge, and {} {UNSOUND_IN_CHOICE}",
+                    goal.relation
+                );
+                Err(Failure::Rejected(statement.error(message).with_help(error.help().unwrap_or_default())))
+            }
+            outcome => outcome,
+        }
+    }
+
+    fn by_laws(
+        &mut self,
+        statement: &Statement,
+        goal: &Goal,
+        claim: Claim,
+        rules: &[Rule],
+        by: &str,
+    ) -> Result<Why, Failure> {
+        let (mut terms, mut log) = (self.state.terms.clone(), self.state.log.clone());
+        let joined = search::join(&mut terms, &mut log, &self.tool.settings.limits, goal.theory.relation, rules, claim);
+        match joined {
+            Joined::Yes(why) => return Ok(self.adopt(Found { terms, log, why, proof: Proof::default() })),
+            Joined::GaveUp(Some(limit)) => return Err(limit.into()),
+            _ => {}
+        }
+        let found = match (self.decide_step(statement, goal, claim, Some(rules)), joined) {
+            (Err(Failure::Unknown(_)), Joined::No) => {
+                return Err(
+                    statement.rejection(format!("this step does not follow {by}, and whether it is true is unknown"))
+                );
+            }
+            (found, _) => found?,
+        };
+        let needed = found.laws().without(Laws::named(&["DEF"]));
+        let named = Laws::named(&rules.iter().map(|rule| rule.name.as_str()).collect::<Vec<_>>());
+        match joined {
+            Joined::No => Err(Failure::Rejected(
+                statement
+                    .error(format!("this step is true, but not {by}"))
+                    .with_help(format!("it follows {}", needed.note())),
+            )),
+            // Too long for the search, but the directed prover needs no other laws.
+            _ if needed.without(named) == Laws::default() => Ok(self.adopt(found)),
+            _ => Err(Failure::Unknown(format!(
+                "this step is true {}, but the search gave up before showing it {by}: take a smaller step",
+                needed.note()
+            ))),
+        }
+    }
+}

@@ -1,0 +1,191 @@
+//! Writes the part of a store that a proof mentions, and the proof.
+
+use super::{HEADER, INFERENCES, SIGNS, VERSION};
+use crate::kernel::{Inference, Proof};
+use crate::syntax::Printer;
+use crate::term::{Action, Condition, Op, OperatorId, Relation, Term, TermMap, Terms};
+use indexmap::IndexSet;
+use rustc_hash::FxHashMap;
+use std::io::{self, Write};
+
+struct Writer<'a, W> {
+    out: W,
+    line: Vec<u8>,
+    terms: &'a Terms,
+    numbers: TermMap<u32>,
+    actions: FxHashMap<Action, String>,
+}
+
+pub(crate) fn write_certificate(relation: Relation, terms: &Terms, proof: &Proof, out: impl Write) -> io::Result<()> {
+    let mut writer =
+        Writer { out, line: Vec::new(), terms, numbers: TermMap::default(), actions: FxHashMap::default() };
+    writer.word(HEADER).word(VERSION).end()?;
+    writer.word("relation").word(relation.name()).end()?;
+    writer.store(&mentioned(terms, proof))?;
+    for (number, &(claim, inference)) in proof.steps.iter().enumerate() {
+        let sign = SIGNS.iter().find(|pair| pair.1 == claim.sign).map_or("", |pair| pair.0);
+        writer.word("step").number(number).term(claim.left).word(sign).term(claim.right);
+        match inference {
+            Inference::Law(law, _) => writer.word("law").word(law.name()),
+            Inference::Instance(_) => writer.word("instance"),
+            _ => writer.word(INFERENCES.iter().find(|pair| pair.1 == inference).map_or("", |pair| pair.0)),
+        };
+        for fact in &proof.premises[number] {
+            writer.glue(if fact.is_reversed() { "-" } else { "" }).number(fact.step());
+        }
+        if let Inference::Law(_, values) | Inference::Instance(values) = inference {
+            let values = &proof.substitutions[values.0 as usize];
+            for &(variable, value) in &values.processes {
+                writer.term(variable).join("=").term(value);
+            }
+            for &(variable, value) in &values.actions {
+                writer.action(variable).join("=").action(value);
+            }
+        }
+        writer.end()?;
+    }
+    writer.word("end").end()?;
+    writer.out.flush()
+}
+
+/// The terms that the proof needs, arguments first.
+fn mentioned(terms: &Terms, proof: &Proof) -> Vec<Term> {
+    let claims = proof.steps.iter().flat_map(|(claim, _)| [claim.left, claim.right]);
+    let values = proof.substitutions.iter().flat_map(|values| &values.processes).flat_map(|pair| [pair.0, pair.1]);
+    let mut needed = TermMap::default();
+    for term in terms.reachable(&claims.chain(values).collect::<Vec<_>>()) {
+        needed.insert(term, ());
+        if let Op::Apply(id) = terms.op(term) {
+            for rule in &terms.operator(id).rules {
+                let results = rule.tests.iter().map(|test| test.result);
+                rule.sources.iter().copied().chain(results).for_each(|variable| needed.insert(variable, ()));
+            }
+        }
+    }
+    terms.all().filter(|&term| needed.get(term).is_some()).collect()
+}
+
+impl<W: Write> Writer<'_, W> {
+    /// Appends text that the next word will touch.
+    fn glue(&mut self, text: &str) -> &mut Self {
+        self.line.extend_from_slice(text.as_bytes());
+        self
+    }
+
+    /// Appends text that touches the words on both sides.
+    fn join(&mut self, text: &str) -> &mut Self {
+        self.line.pop();
+        self.glue(text)
+    }
+
+    fn word(&mut self, word: &str) -> &mut Self {
+        self.glue(word).glue(" ")
+    }
+
+    fn number(&mut self, number: usize) -> &mut Self {
+        self.word(itoa::Buffer::new().format(number))
+    }
+
+    fn term(&mut self, term: Term) -> &mut Self {
+        self.number(self.numbers.get(term).expect("a term is written before its uses") as usize)
+    }
+
+    fn action(&mut self, action: Action) -> &mut Self {
+        let text = self.actions.entry(action).or_insert_with(|| Printer::new(self.terms).action(action));
+        self.line.extend_from_slice(text.as_bytes());
+        self.glue(" ")
+    }
+
+    fn end(&mut self) -> io::Result<()> {
+        self.join("\n");
+        self.out.write_all(&self.line)?;
+        self.line.clear();
+        Ok(())
+    }
+
+    fn store(&mut self, mentioned: &[Term]) -> io::Result<()> {
+        let terms = self.terms;
+        let mut parameters = IndexSet::new();
+        for (number, &term) in mentioned.iter().enumerate() {
+            let op = terms.op(term);
+            let mut parameter = 0;
+            if let Op::Restrict(_) | Op::Relabel(_) | Op::Apply(_) = op {
+                let new;
+                (parameter, new) = parameters.insert_full(op);
+                if new {
+                    self.parameter(parameter, op)?;
+                }
+            }
+            self.numbers.insert(term, number as u32);
+            self.word("term").number(number);
+            match op {
+                Op::Sum => self.word("sum"),
+                Op::Parallel => self.word("parallel"),
+                Op::LeftMerge => self.word("left-merge"),
+                Op::Name(_) => self.word("name").word(terms.spelling(term).map_or("", |name| name.as_str())),
+                Op::Variable(name) => self.word("variable").glue("?").word(name.as_str()),
+                _ => self.word("apply").number(parameter),
+            };
+            for arg in terms.args(term) {
+                if let Some(action) = arg.guard {
+                    self.action(action).join(".");
+                }
+                self.term(arg.term);
+            }
+            self.end()?;
+        }
+        for (name, body) in mentioned.iter().filter_map(|&term| Some((term, terms.body(term)?))) {
+            self.word("define").term(name).term(body).end()?;
+        }
+        for (number, &op) in parameters.iter().enumerate() {
+            if let Op::Apply(id) = op {
+                self.rules(number, id)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn parameter(&mut self, number: usize, op: Op) -> io::Result<()> {
+        let terms = self.terms;
+        self.word("operator").number(number);
+        match op {
+            Op::Restrict(set) => {
+                terms.set(set).iter().fold(self.word("restrict"), |line, old| line.action(Action::input(old)))
+            }
+            Op::Relabel(map) => terms
+                .map(map)
+                .iter()
+                .fold(self.word("relabel"), |line, (old, new)| line.action(new).join("/").action(Action::input(old))),
+            Op::Apply(id) => self.word("rules").word(terms.operator(id).name.as_str()).number(terms.operator(id).arity),
+            _ => self,
+        };
+        self.end()
+    }
+
+    fn rules(&mut self, number: usize, id: OperatorId) -> io::Result<()> {
+        for rule in &self.terms.operator(id).rules {
+            self.word("rule").number(number).action(rule.action).term(rule.target);
+            for &source in &rule.sources {
+                self.word("argument").term(source);
+            }
+            for test in &rule.tests {
+                self.word("test").number(test.place).action(test.action).term(test.result);
+            }
+            self.conditions(&rule.conditions);
+            for premise in &rule.prohibitions {
+                self.word("not").number(premise.place).action(premise.action).conditions(&premise.conditions);
+            }
+            self.end()?;
+        }
+        Ok(())
+    }
+
+    fn conditions(&mut self, conditions: &[Condition]) {
+        for condition in conditions {
+            self.word(if condition.negated { "unless" } else { "if" })
+                .action(condition.action)
+                .number(condition.among.len());
+            condition.among.iter().fold(&mut *self, |line, &action| line.action(action));
+        }
+    }
+}

@@ -1,0 +1,44 @@
+//! An equational prover for Milner's CCS.
+//!
+//! [`prove`] decides a relation by its algebraic laws, has a small kernel check the proof, and
+//! cross-checks the verdict against the operational semantics. Terms are text, in the syntax of
+//! `docs/language.md`.
+//!
+//! ```
+//! use taulaw::{Definitions, Options, Verdict};
+//!
+//! let definitions = Definitions::parse("Wire = (in.'c.0 | c.out.0) \\ {c};")?;
+//! let report = taulaw::prove(&definitions, "Wire", "in.out.0", &Options::default())?;
+//! assert_eq!(report.verdict(), Verdict::Holds);
+//! assert!(report.to_string().contains("by T1"));
+//!
+//! // A certificate stands alone.
+//! let theorem = taulaw::verify(&report.certificate().unwrap())?;
+//! assert_eq!(theorem.right(), "in.out.0");
+//! # Ok::<(), taulaw::Error>(())
+//! ```
+//!
+//! [`check`] asks the semantic checker alone, and [`normalise`] gives canonical normal forms.
+//! A limit that is reached gives [`Verdict::Unknown`], never a wrong answer.
+
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+mod api;
+#[doc(hidden)]
+#[allow(missing_docs)]
+pub mod commands;
+mod kernel;
+#[cfg(test)]
+mod properties;
+mod prover;
+mod semantics;
+mod sos;
+mod syntax;
+mod term;
+mod theory;
+
+pub use api::{Error, Options, Report, Theorem, check, normalise, prove, verify};
+pub use commands::engines::Verdict;
+pub use syntax::{Definitions, InputError};
+pub use term::{Interrupt, Limits, Relation, UnknownRelation};

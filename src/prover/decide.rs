@@ -1,0 +1,173 @@
+//! The questions that the prover answers.
+
+use super::outline::Pass;
+use super::{Log, Outcome, Prover, Rewritten, Saturated, Stop, Why, flip};
+use crate::kernel::{Claim, Sign};
+use crate::term::{Budget, Op, Relation, Term, TermMap, Terms, Traits};
+use crate::theory::Theory;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Decision {
+    Holds(Why),
+    /// The normal forms, which differ.
+    Fails([Term; 2]),
+    /// The sides differ, but a variable keeps an operator from expanding, so that proves nothing.
+    Stuck,
+}
+
+/// The work that saturating components may take, for each node of the input, before the
+/// compositions themselves are tackled.
+const COMPONENT_WORK: usize = 400;
+
+const RECURSIVE_PREORDER: &str = "the laws of a preorder decide only terms without recursion";
+
+/// Decides `claim` in `theory`.
+pub(crate) fn decide(
+    terms: &mut Terms,
+    log: &mut Log,
+    budget: &Budget,
+    theory: &'static Theory,
+    claim: Claim,
+) -> Outcome<Decision> {
+    let sides = [claim.left, claim.right];
+    if claim.left == claim.right {
+        return Ok(Decision::Holds(None));
+    }
+    if !theory.relation.is_preorder() || !sides.iter().any(|&side| terms.has(side, Traits::RECURSIVE)) {
+        return Prover::new(terms, log, budget, theory).decide(claim);
+    }
+    let [left, right] = without_recursion(terms, log, budget, theory, sides)?;
+    if left.term != right.term && [left, right].iter().any(|side| terms.has(side.term, Traits::RECURSIVE)) {
+        return Err(Stop::Incomplete(RECURSIVE_PREORDER));
+    }
+    Ok(match decide(terms, log, budget, theory, Claim::new(left.term, claim.sign, right.term))? {
+        Decision::Holds(why) => Decision::Holds(log.chain(claim, &[left.why, why, flip(right.why)])),
+        other => other,
+    })
+}
+
+/// Normal forms for the coarsest bisimilarity inside a preorder. It has unique solutions, and
+/// may turn out to leave no recursion.
+fn without_recursion<const N: usize>(
+    terms: &mut Terms,
+    log: &mut Log,
+    budget: &Budget,
+    preorder: &Theory,
+    sides: [Term; N],
+) -> Outcome<[Rewritten; N]> {
+    let finer =
+        if Relation::ObsCongruence.implies(preorder.relation) { Relation::ObsCongruence } else { Relation::Strong };
+    let mut prover = Prover::new(terms, log, budget, Theory::of(finer).expect("a congruence has laws"));
+    prover.solve_sequential_parts(&sides)?;
+    Ok(prover.normal_forms(sides, Sign::Equal)?.map(|side| prover.rewritten(side)))
+}
+
+/// The normal form of a term, by `=` or by `≈`.
+pub(crate) fn normal_form(
+    terms: &mut Terms,
+    log: &mut Log,
+    budget: &Budget,
+    theory: &'static Theory,
+    sign: Sign,
+    term: Term,
+) -> Outcome<Rewritten> {
+    let mut finite = Rewritten::unchanged(term);
+    if theory.relation.is_preorder() && terms.has(term, Traits::RECURSIVE) {
+        [finite] = without_recursion(terms, log, budget, theory, [term])?;
+        if terms.has(finite.term, Traits::RECURSIVE) {
+            return Err(Stop::Incomplete(RECURSIVE_PREORDER));
+        }
+    }
+    let mut prover = Prover::new(terms, log, budget, theory);
+    prover.solve_sequential_parts(&[finite.term])?;
+    let [normal] = prover.normal_forms([finite.term], sign)?.map(|side| prover.rewritten(side));
+    Ok(Rewritten { term: normal.term, why: log.chain(Claim::new(term, sign, normal.term), &[finite.why, normal.why]) })
+}
+
+/// A sum of prefixes, but for what variables keep from expanding, by the strong laws.
+pub(crate) fn head_normal_form(terms: &mut Terms, log: &mut Log, budget: &Budget, term: Term) -> Outcome<Rewritten> {
+    Prover::strong(terms, log, budget).head_normal_form(term)
+}
+
+impl Prover<'_> {
+    fn decide(&mut self, claim: Claim) -> Outcome<Decision> {
+        let sides = [claim.left, claim.right];
+        let sign = if claim.sign == Sign::Below { Sign::Equal } else { claim.sign };
+        self.solve_sequential_parts(&sides)?;
+        if sides.iter().all(|&side| self.terms.has(side, Traits::COMPOSITE)) {
+            for (pass, work) in [(Pass::Nothing, usize::MAX), (Pass::Components, COMPONENT_WORK * self.initial_weight)]
+            {
+                let outlines = |prover: &mut Self| {
+                    Ok([prover.outline(claim.left, pass, sign)?, prover.outline(claim.right, pass, sign)?])
+                };
+                if let Some(met) = self.for_a_turn(work, outlines)?.and_then(|sides| self.meeting(claim, sides)) {
+                    return Ok(met);
+                }
+            }
+        }
+        let [left, right] = self.normal_forms(sides, sign)?;
+        if let Some(met) = self.meeting(claim, [left, right]) {
+            return Ok(met);
+        }
+        if claim.sign == Sign::Below {
+            let (_, both) = self.join(left.class, right.class)?;
+            if self.graph.find(both.class) == self.graph.find(right.class) {
+                return Ok(Decision::Holds(self.log.chain(claim, &[left.why, both.why, flip(right.why)])));
+            }
+        }
+        let normal_forms = [left, right].map(|side| self.term(side.class));
+        let stuck = normal_forms.iter().any(|&side| self.terms.has(side, Traits::COMPOSITE));
+        Ok(if stuck { Decision::Stuck } else { Decision::Fails(normal_forms) })
+    }
+
+    fn meeting(&mut self, claim: Claim, [left, right]: [Saturated; 2]) -> Option<Decision> {
+        let met = self.graph.find(left.class) == self.graph.find(right.class);
+        met.then(|| Decision::Holds(self.log.chain(claim, &[left.why, flip(right.why)])))
+    }
+
+    /// Solves all the recursive terms without static operators as one system, so that equal
+    /// components of the two sides get one class.
+    fn solve_sequential_parts(&mut self, roots: &[Term]) -> Outcome<()> {
+        let (mut parts, mut seen, mut pending) = (Vec::new(), TermMap::default(), roots.to_vec());
+        while let Some(term) = pending.pop() {
+            if !self.terms.has(term, Traits::RECURSIVE) || seen.get(term).is_some() {
+                continue;
+            }
+            seen.insert(term, ());
+            if !self.terms.has(term, Traits::COMPOSITE) {
+                parts.push(term);
+            } else if !self.terms.has(term, Traits::CYCLIC)
+                && !matches!(self.terms.op(term), Op::Apply(_) | Op::LeftMerge)
+            {
+                pending.extend(self.terms.children(term));
+            }
+        }
+        parts.reverse();
+        if parts.is_empty() { Ok(()) } else { self.solve(&parts) }
+    }
+
+    /// Classes that are the same exactly when the terms are related by `sign`.
+    fn normal_forms<const N: usize>(&mut self, terms: [Term; N], sign: Sign) -> Outcome<[Saturated; N]> {
+        let mut sides = [Saturated { class: 0.into(), why: None }; N];
+        for (side, term) in sides.iter_mut().zip(terms) {
+            *side = self.normalise(term)?;
+        }
+        let representatives = sides.map(|side| self.term(side.class));
+        if self.systems_solved > 1 && representatives.iter().any(|&side| self.terms.has(side, Traits::RECURSIVE)) {
+            // Classes from different systems are not comparable until they are solved as one.
+            self.solve(&representatives)?;
+            for ((side, term), representative) in sides.iter_mut().zip(terms).zip(representatives) {
+                let head = self.head_normal_form(representative)?;
+                let joint = self.close(representative, head)?;
+                *side = Saturated {
+                    why: self.log.chain(Claim::equal(term, self.term(joint.class)), &[side.why, joint.why]),
+                    ..joint
+                };
+            }
+        }
+        for (side, term) in sides.iter_mut().zip(terms).filter(|_| sign == Sign::Silently) {
+            *side = self.collapsed(term, *side)?;
+        }
+        Ok(sides)
+    }
+}

@@ -1,0 +1,396 @@
+//! The e-graph of an open search, with a reason for each merge.
+//!
+//! Every e-node stands for one term, and the merges form a forest over those terms. The path
+//! between two terms is their proof.
+
+use super::rules::{Application, Direction, Rule, Workbench};
+use crate::kernel::{Claim, Sign};
+use crate::prover::language::{Head, Node};
+use crate::prover::matching::Classes;
+use crate::prover::{Log, Rewritten, Why, flip};
+use crate::term::{Arg, Budget, Limit, Limits, Op, Relation, Substitution, Term, Terms, deep};
+use crate::theory;
+use egg::{Analysis, Applier, DidMerge, EGraph, Id, Justification, Language, PatternAst, Rewrite, Runner};
+use egg::{SearchMatches, Searcher, SimpleScheduler, StopReason, Subst, Symbol, Var};
+use rustc_hash::FxHashMap;
+use smallvec::{SmallVec, smallvec};
+use std::cell::RefCell;
+
+/// The search's own budget, which keeps a step quick.
+const MOST_TERMS: usize = 6000;
+const MOST_ROUNDS: usize = 40;
+/// Rules that only grow terms never finish, and get this many rounds.
+const GROWING_ROUNDS: usize = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Ending {
+    Met,
+    Saturated,
+    GaveUp(Option<Limit>),
+}
+
+#[derive(Clone, Debug)]
+enum Reason {
+    Proved(Why),
+    /// Each argument was replaced by the term of its class that is listed here.
+    Congruence(Vec<Term>),
+}
+
+struct Merge {
+    ends: [Term; 2],
+    reason: Reason,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Members {
+    pub terms: Vec<Term>,
+    /// The smallest, with its size as a tree.
+    best: (u64, Term),
+}
+
+pub(super) struct Ledger {
+    pub terms: RefCell<Terms>,
+    log: RefCell<Log>,
+    merges: RefCell<Vec<Merge>>,
+    budget: Budget,
+    pub theory: Relation,
+    nodes: FxHashMap<Term, Id>,
+    sizes: FxHashMap<Term, u64>,
+    pub term_of: Vec<Term>,
+    /// The term whose node is being added.
+    arriving: Term,
+    /// Whether a merge that egg reports is one that it has found by congruence.
+    rebuilding: bool,
+    most_terms: usize,
+}
+
+pub(super) type Graph = EGraph<Node, Ledger>;
+
+impl Analysis<Node> for Ledger {
+    type Data = Members;
+
+    fn make(graph: &mut Graph, _: &Node, _: Id) -> Members {
+        let term = graph.analysis.arriving;
+        graph.analysis.term_of.push(term);
+        Members { terms: vec![term], best: (graph.analysis.sizes.get(&term).copied().unwrap_or(1), term) }
+    }
+
+    fn pre_union(graph: &Graph, one: Id, other: Id, _: &Option<Justification>) {
+        if graph.analysis.rebuilding && graph.find(one) != graph.find(other) {
+            graph.analysis.congruent([one, other].map(|node| graph.analysis.term_of[usize::from(node)]));
+        }
+    }
+
+    fn merge(&mut self, into: &mut Members, from: Members) -> DidMerge {
+        into.terms.extend(from.terms);
+        into.best = into.best.min(from.best);
+        // No parent's data depends on its children's.
+        DidMerge(false, false)
+    }
+}
+
+impl Ledger {
+    fn congruent(&self, ends: [Term; 2]) {
+        let images = self.terms.borrow().operands(ends[1]).into_vec();
+        self.merges.borrow_mut().push(Merge { ends, reason: Reason::Congruence(images) });
+    }
+}
+
+impl Classes for Graph {
+    fn members(&self, term: Term) -> SmallVec<[Term; 4]> {
+        self.analysis.nodes.get(&term).map_or(smallvec![term], |&node| SmallVec::from_slice(&self[node].data.terms))
+    }
+
+    fn best(&self, term: Term) -> Term {
+        self.analysis.nodes.get(&term).map_or(term, |&node| self[node].data.best.1)
+    }
+}
+
+pub(super) fn add(graph: &mut Graph, term: Term) -> Id {
+    if let Some(&node) = graph.analysis.nodes.get(&term) {
+        return node;
+    }
+    let terms = graph.analysis.terms.get_mut();
+    let (op, args) = (terms.op(term), terms.args(term).to_vec());
+    let mut node = Node::new(Head::Opaque(term), []);
+    let mut size = args.len().max(1) as u64;
+    if theory::respects(terms, op, graph.analysis.theory) {
+        node = Node::new(Head::Op(op), args.iter().map(|arg| deep(|| add(graph, arg.term))).collect::<Vec<_>>());
+        node.guards.extend(args.iter().filter(|_| op == Op::Sum).map(|arg| arg.guard));
+        size = args.iter().map(|arg| graph.analysis.sizes[&arg.term]).fold(size, u64::saturating_add);
+    }
+    graph.analysis.sizes.insert(term, size);
+    graph.analysis.arriving = term;
+    let id = graph.add_uncanonical(node);
+    let twin = graph.analysis.term_of[usize::from(id)];
+    if twin != term {
+        graph.analysis.congruent([twin, term]);
+        graph[id].data.best = graph[id].data.best.min((size, term));
+    }
+    graph.analysis.nodes.insert(term, id);
+    id
+}
+
+fn unite(graph: &mut Graph, ends: [Term; 2], reason: Reason) -> bool {
+    let [one, other] = ends.map(|term| add(graph, term));
+    graph.analysis.rebuilding = false;
+    let is_new = graph.union(one, other);
+    graph.analysis.rebuilding = true;
+    graph.analysis.merges.get_mut().extend(is_new.then_some(Merge { ends, reason }));
+    is_new
+}
+
+/// One rule in one direction. With no rule, A1 to A4.
+#[derive(Clone)]
+struct Rewriter(Option<(Rule, Direction)>);
+
+impl Searcher<Node, Ledger> for Rewriter {
+    /// Matching builds terms, so it is left to the applier. This only picks out the classes.
+    fn search_eclass_with_limit(&self, graph: &Graph, eclass: Id, _: usize) -> Option<SearchMatches<'_, Node>> {
+        let pattern = self
+            .0
+            .as_ref()
+            .filter(|rule| rule.0.sign == Sign::Equal)
+            .and_then(|(rule, direction)| rule.sides(*direction));
+        let head = pattern.map(|sides| Head::Op(graph.analysis.terms.borrow().op(sides[0])));
+        let possible = graph[eclass].iter().any(|node| head.is_none_or(|head| head == node.discriminant()));
+        possible.then(|| SearchMatches { eclass, substs: vec![Subst::default()], ast: None })
+    }
+
+    fn vars(&self) -> Vec<Var> {
+        Vec::new()
+    }
+}
+
+impl Applier<Node, Ledger> for Rewriter {
+    fn apply_one(&self, graph: &mut Graph, eclass: Id, _: &Subst, _: Option<&PatternAst<Node>>, _: Symbol) -> Vec<Id> {
+        let mut changed = false;
+        for term in graph[eclass].data.terms.clone() {
+            if graph.analysis.nodes.len() > graph.analysis.most_terms || graph.analysis.budget.tick(64).is_err() {
+                return vec![eclass];
+            }
+            let Some((rule, direction)) = &self.0 else {
+                changed |= restate(graph, term);
+                continue;
+            };
+            for Application { before, after, why } in applications(graph, rule, *direction, term) {
+                changed |= unite(graph, [before, after], Reason::Proved(why));
+            }
+        }
+        Vec::from_iter(changed.then_some(eclass))
+    }
+}
+
+fn applications(graph: &Graph, rule: &Rule, direction: Direction, term: Term) -> Vec<Application> {
+    let ledger = &graph.analysis;
+    let (terms, log, nothing) =
+        (&mut *ledger.terms.borrow_mut(), &mut *ledger.log.borrow_mut(), Substitution::default());
+    if rule.sign == Sign::Equal {
+        return Workbench { terms, log, budget: &ledger.budget, classes: graph }.apply(rule, direction, term, &nothing);
+    }
+    // A rule for `≈` merges only classes that have a prefix above its place.
+    let sites = super::sites(terms, log, &ledger.budget, (rule, direction), &nothing, term).into_iter();
+    let sound = sites
+        .filter(|site| site.sign == Sign::Equal && site.obstacle.is_none() && site.holds_in.contains(ledger.theory));
+    sound.map(|site| Application { before: term, after: site.result, why: site.why }).collect()
+}
+
+/// egg neither sorts a sum again nor flattens it when its children merge. This does, by restating
+/// a term with the best terms of its arguments' classes, and with the sums that those hold.
+fn restate(graph: &mut Graph, term: Term) -> bool {
+    let (op, args) = {
+        let terms = graph.analysis.terms.borrow();
+        (terms.op(term), terms.args(term).to_vec())
+    };
+    if !theory::respects(&graph.analysis.terms.borrow(), op, graph.analysis.theory) {
+        return false;
+    }
+    let best: Vec<Term> = args.iter().map(|arg| graph.best(arg.term)).collect();
+    let mut variants = vec![best.clone()];
+    for (place, arg) in args
+        .iter()
+        .enumerate()
+        .filter(|(place, arg)| op == Op::Sum && arg.guard.is_none() || op == Op::Parallel && *place == 0)
+    {
+        let terms = graph.analysis.terms.borrow();
+        let is_cyclic = |member: Term| {
+            terms.args(member).iter().any(|inner| inner.guard.is_none() && graph.best(inner.term) == best[place])
+        };
+        for member in graph.members(arg.term).into_iter().filter(|&member| terms.op(member) == op && !is_cyclic(member))
+        {
+            variants.push(
+                best.iter().enumerate().map(|(other, &image)| if other == place { member } else { image }).collect(),
+            );
+        }
+    }
+    let mut changed = false;
+    for images in variants {
+        let replaced: Vec<Arg> = args.iter().zip(&images).map(|(arg, &image)| arg.with(image)).collect();
+        let variant = graph.analysis.terms.get_mut().build(op, &replaced);
+        changed |= variant != term && unite(graph, [term, variant], Reason::Congruence(images));
+    }
+    changed
+}
+
+pub(super) struct Saturation {
+    pub graph: Graph,
+    pub most_terms: usize,
+    explained: FxHashMap<usize, Why>,
+}
+
+impl Saturation {
+    /// Takes the store and the log until [`Saturation::give_back`], since egg's rewrites cannot borrow.
+    pub fn new(terms: &mut Terms, log: &mut Log, limits: &Limits, theory: Relation) -> Saturation {
+        let ledger = Ledger {
+            terms: std::mem::take(terms).into(),
+            log: std::mem::take(log).into(),
+            merges: RefCell::default(),
+            budget: Budget::new(limits),
+            theory,
+            nodes: FxHashMap::default(),
+            sizes: FxHashMap::default(),
+            term_of: Vec::new(),
+            arriving: Term::NIL,
+            rebuilding: true,
+            most_terms: 0,
+        };
+        Saturation {
+            graph: EGraph::new(ledger),
+            most_terms: MOST_TERMS.min(limits.max_nodes),
+            explained: FxHashMap::default(),
+        }
+    }
+
+    pub fn give_back(self, terms: &mut Terms, log: &mut Log) {
+        (*terms, *log) = (self.graph.analysis.terms.into_inner(), self.graph.analysis.log.into_inner());
+    }
+
+    /// Merges two terms whose equality is known, without a proof.
+    pub fn assume(&mut self, ends: [Term; 2]) {
+        unite(&mut self.graph, ends, Reason::Proved(None));
+    }
+
+    /// Runs the rules forwards, then in both directions, and last with those that only grow terms.
+    pub fn join(&mut self, rules: &[Rule], sides: [Term; 2]) -> Ending {
+        let goal = sides.map(|side| add(&mut self.graph, side));
+        let terms = self.graph.analysis.terms.get_mut();
+        let mut stages: [Vec<(Rule, Direction)>; 3] = Default::default();
+        for rule in with_shortcuts(rules) {
+            for direction in [Direction::Forwards, Direction::Backwards]
+                .into_iter()
+                .filter(|&direction| rule.is_searchable(terms, direction))
+                .collect::<Vec<_>>()
+            {
+                let first =
+                    if rule.only_grows(terms, direction) { 2 } else { usize::from(direction == Direction::Backwards) };
+                stages[first..].iter_mut().for_each(|stage| stage.push((rule.clone(), direction)));
+            }
+        }
+        let allowance = self.most_terms;
+        let mut ending = self.run(&stages[0], Some(goal), MOST_ROUNDS, allowance / 2);
+        if ending != Ending::Met && (ending != Ending::Saturated || stages[1].len() > stages[0].len()) {
+            ending = self.run(&stages[1], Some(goal), MOST_ROUNDS, allowance / 2);
+        }
+        let growing = ending == Ending::Saturated && stages[2].len() > stages[1].len();
+        if growing && self.run(&stages[2], Some(goal), GROWING_ROUNDS, allowance / 16) == Ending::Met {
+            Ending::Met
+        } else {
+            ending
+        }
+    }
+
+    /// Saturates until the classes of `goal` meet, for some rounds and some more terms at most.
+    pub fn run(
+        &mut self,
+        rules: &[(Rule, Direction)],
+        goal: Option<[Id; 2]>,
+        rounds: usize,
+        more_terms: usize,
+    ) -> Ending {
+        let has_met = move |graph: &Graph| goal.is_some_and(|[one, other]| graph.find(one) == graph.find(other));
+        let rewriters = rules.iter().cloned().map(Some).chain([None]).map(Rewriter).enumerate();
+        let rewrites = rewriters.map(|(number, rewriter)| {
+            let name = rewriter.0.as_ref().map_or("A1-A4", |rule| &rule.0.name);
+            Rewrite::new(format!("{name} ({number})"), rewriter.clone(), rewriter)
+                .expect("a rewriter binds no variable of egg's")
+        });
+        let rewrites: Vec<Rewrite<Node, Ledger>> = rewrites.collect();
+        let limits = self.graph.analysis.budget.limits.clone();
+        let idle = || Saturation::new(&mut Terms::default(), &mut Log::default(), &limits, Relation::Strong).graph;
+        self.graph.analysis.most_terms = self.graph.analysis.nodes.len() + more_terms;
+        let runner = Runner::<Node, Ledger, ()>::new(idle().analysis)
+            .with_egraph(std::mem::replace(&mut self.graph, idle()))
+            .with_scheduler(SimpleScheduler)
+            .with_iter_limit(rounds)
+            .with_node_limit(usize::MAX)
+            .with_time_limit(std::time::Duration::MAX)
+            .with_hook(move |runner| {
+                let ledger = &runner.egraph.analysis;
+                let stop =
+                    has_met(&runner.egraph) || ledger.nodes.len() > ledger.most_terms || ledger.budget.look().is_err();
+                if stop { Err(String::new()) } else { Ok(()) }
+            })
+            .run(&rewrites);
+        self.graph = runner.egraph;
+        match runner.stop_reason {
+            _ if has_met(&self.graph) => Ending::Met,
+            Some(StopReason::Saturated) => Ending::Saturated,
+            _ => Ending::GaveUp(self.graph.analysis.budget.look().err()),
+        }
+    }
+
+    /// Why two terms of one class are equal.
+    pub fn explain(&mut self, sides: [Term; 2]) -> Why {
+        let mut incident = FxHashMap::<Term, Vec<usize>>::default();
+        for (number, merge) in self.graph.analysis.merges.get_mut().iter().enumerate() {
+            merge.ends.iter().for_each(|&end| incident.entry(end).or_default().push(number));
+        }
+        self.path(sides, &incident)
+    }
+
+    fn path(&mut self, [from, to]: [Term; 2], incident: &FxHashMap<Term, Vec<usize>>) -> Why {
+        let merges = self.graph.analysis.merges.get_mut();
+        let (mut towards, mut pending) = (FxHashMap::from_iter([(to, None)]), std::collections::VecDeque::from([to]));
+        while let Some(term) = pending.pop_front().filter(|_| !towards.contains_key(&from)) {
+            for &number in incident.get(&term).into_iter().flatten() {
+                let other = merges[number].ends[usize::from(merges[number].ends[0] == term)];
+                towards.entry(other).or_insert_with(|| {
+                    pending.push_back(other);
+                    Some((number, term))
+                });
+            }
+        }
+        let steps: Vec<(usize, Term)> = std::iter::successors(*towards.get(&from)?, |step| towards[&step.1]).collect();
+        let mut links = Vec::new();
+        for (number, next) in steps {
+            let why = deep(|| self.merge(number, incident));
+            links.push(if self.graph.analysis.merges.get_mut()[number].ends[1] == next { why } else { flip(why) });
+        }
+        self.graph.analysis.log.get_mut().chain(Claim::equal(from, to), &links)
+    }
+
+    fn merge(&mut self, number: usize, incident: &FxHashMap<Term, Vec<usize>>) -> Why {
+        let Merge { ends: [term, _], ref reason } = self.graph.analysis.merges.get_mut()[number];
+        let images = match (reason, self.explained.get(&number)) {
+            (&Reason::Proved(why), _) | (_, Some(&why)) => return why,
+            (Reason::Congruence(images), None) => images.clone(),
+        };
+        let operands = self.graph.analysis.terms.get_mut().operands(term);
+        let results: Vec<Rewritten> = operands
+            .into_iter()
+            .zip(images)
+            .map(|(operand, image)| Rewritten { term: image, why: self.path([operand, image], incident) })
+            .collect();
+        let ledger = &mut self.graph.analysis;
+        let why = ledger.log.get_mut().congruence(ledger.terms.get_mut(), term, Sign::Equal, &results).why;
+        *self.explained.entry(number).or_insert(why)
+    }
+}
+
+/// Adds the definitions, which are always at hand, and takes P1 to P3 together if all are there.
+pub(super) fn with_shortcuts(rules: &[Rule]) -> Vec<Rule> {
+    let monoid = ["P1", "P2", "P3"];
+    let together = monoid.iter().all(|name| rules.iter().any(|rule| rule.name == *name));
+    let others = rules.iter().filter(|rule| rule.name != "DEF" && !(together && monoid.contains(&rule.name.as_str())));
+    others.cloned().chain([Rule::unfolding()]).chain(together.then(Rule::tidying)).collect()
+}

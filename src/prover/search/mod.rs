@@ -1,0 +1,93 @@
+//! Open saturation: laws and lemmas as egg rewrites, matched modulo A1 to A4, under a budget.
+//!
+//! It checks steps that name their laws, tries equations with variables under `|`, and finds small
+//! terms by extraction. It can show that two terms are equal, and never that they are not.
+
+mod graph;
+mod picture;
+mod places;
+mod rules;
+mod simplify;
+
+pub(crate) use places::{Site, sites};
+pub(crate) use rules::{Direction, Rule};
+pub(crate) use simplify::simplify;
+
+use super::{Log, Why};
+use crate::kernel::{Claim, Inference, Sign};
+use crate::term::{Action, Limit, Limits, Relation, Term, Terms};
+use crate::theory::Theory;
+use graph::{Ending, Saturation};
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Joined {
+    Yes(Why),
+    /// The rules have nothing more to add.
+    No,
+    /// The search ended at its own budget, or at this limit.
+    GaveUp(Option<Limit>),
+}
+
+/// The sides of the equation that `claim` abbreviates.
+fn written_out(terms: &mut Terms, claim: Claim) -> [Term; 2] {
+    match claim.sign {
+        Sign::Equal => [claim.left, claim.right],
+        Sign::Silently => [claim.left, claim.right].map(|side| terms.prefix(Action::TAU, side)),
+        Sign::Below => [terms.choice(claim.left, claim.right), claim.right],
+    }
+}
+
+/// The finest theory in which all the rules hold, since more operators respect it.
+fn finest_theory(rules: &[Rule], theory: Relation) -> Relation {
+    let fits = |finer: &Relation| {
+        finer.theory() == Some(*finer)
+            && finer.implies(theory)
+            && rules.iter().all(|rule| rule.holds_in.contains(*finer))
+    };
+    Relation::all().find(fits).unwrap_or(theory)
+}
+
+/// Whether `rules`, in either direction, and the definitions prove `claim`.
+pub(crate) fn join(
+    terms: &mut Terms,
+    log: &mut Log,
+    limits: &Limits,
+    theory: Relation,
+    rules: &[Rule],
+    claim: Claim,
+) -> Joined {
+    let sides = written_out(terms, claim);
+    let mut saturation = Saturation::new(terms, log, limits, finest_theory(rules, theory));
+    let ending = saturation.join(rules, sides);
+    let why = (ending == Ending::Met).then(|| saturation.explain(sides));
+    saturation.give_back(terms, log);
+    match (why, ending, claim.sign) {
+        (Some(why), _, Sign::Silently) => Joined::Yes(log.step(claim, Inference::Silent, [why])),
+        (Some(why), ..) => Joined::Yes(log.chain(claim, &[why])),
+        (None, Ending::GaveUp(limit), _) => Joined::GaveUp(limit),
+        (None, ..) => Joined::No,
+    }
+}
+
+/// Tries all the laws of a theory, and the axioms of the operators in `claim`.
+pub(crate) fn by_all_laws(
+    terms: &mut Terms,
+    log: &mut Log,
+    limits: &Limits,
+    theory: &'static Theory,
+    claim: Claim,
+) -> Option<Why> {
+    let rules = Rule::all_for(terms, theory, &[claim.left, claim.right]);
+    if let Joined::Yes(why) = join(terms, log, limits, theory.relation, &rules, claim) { Some(why) } else { None }
+}
+
+/// The e-graph that `rules` grow from the two sides of `claim`, in DOT.
+pub(crate) fn picture(terms: &mut Terms, limits: &Limits, theory: Relation, rules: &[Rule], claim: Claim) -> String {
+    let (sides, mut log) = (written_out(terms, claim), Log::new(false));
+    let mut saturation = Saturation::new(terms, &mut log, limits, theory);
+    saturation.most_terms = picture::MOST_TERMS;
+    saturation.join(rules, sides);
+    let dot = picture::dot(&saturation, sides);
+    saturation.give_back(terms, &mut log);
+    dot
+}

@@ -1,0 +1,332 @@
+//! Laws, lemmas and generated axioms as rules that rewrite the outermost operator of a term.
+
+use crate::kernel::{Claim, Inference, Sign};
+use crate::prover::matching::{Classes, Match, Matcher};
+use crate::prover::{Log, Prover, Rewritten, Why, flip};
+use crate::sos::{self, Axiom};
+use crate::term::{Action, Arg, Budget, Condition, Op, Relations, Substitution, Term, Terms, Traits};
+use crate::theory::{Law, Theory};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Direction {
+    Forwards,
+    Backwards,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Rule {
+    pub name: String,
+    pub holds_in: Relations,
+    /// `=`, or `≈` for a lemma of an unrooted relation.
+    pub sign: Sign,
+    form: Form,
+}
+
+#[derive(Clone, Debug)]
+enum Form {
+    Equation([Term; 2], Ground),
+    Schema(Schema),
+}
+
+/// How the kernel is shown an instance.
+#[derive(Clone, Debug)]
+enum Ground {
+    Law(Law),
+    Lemma(Why),
+    Axiom(Vec<Condition>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Schema {
+    Expand,
+    Restrict,
+    Relabel,
+    Tidy,
+    Scope,
+    Unfold,
+}
+
+/// `before` became `after`. It is the subject, or a term with the same classes for its parts.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Application {
+    pub before: Term,
+    pub after: Term,
+    pub why: Why,
+}
+
+/// What applying a rule needs.
+pub(super) struct Workbench<'a, C> {
+    pub terms: &'a mut Terms,
+    pub log: &'a mut Log,
+    pub budget: &'a Budget,
+    pub classes: &'a C,
+}
+
+impl Rule {
+    /// `None` for the laws of recursion, which rewrite no term by themselves.
+    pub fn of_law(terms: &mut Terms, law: Law) -> Option<Rule> {
+        let form = match (law.sides(terms), law.name()) {
+            (Some(sides), _) => Form::Equation(sides, Ground::Law(law)),
+            (_, "EXP") => Form::Schema(Schema::Expand),
+            (_, "RES") => Form::Schema(Schema::Restrict),
+            (_, "REL") => Form::Schema(Schema::Relabel),
+            (_, "NEST") => Form::Schema(Schema::Tidy),
+            (_, "SCOPE") => Form::Schema(Schema::Scope),
+            (_, "DEF") => Form::Schema(Schema::Unfold),
+            _ => return None,
+        };
+        Some(Rule { name: law.name().into(), holds_in: law.sound_for(), sign: Sign::Equal, form })
+    }
+
+    pub fn of_lemma(name: &str, claim: Claim, why: Why, holds_in: Relations) -> Rule {
+        Rule {
+            name: name.into(),
+            holds_in,
+            sign: claim.sign,
+            form: Form::Equation([claim.left, claim.right], Ground::Lemma(why)),
+        }
+    }
+
+    pub fn of_axiom(axiom: &Axiom) -> Rule {
+        Rule {
+            name: axiom.name.clone(),
+            holds_in: Relations::ALL,
+            sign: Sign::Equal,
+            form: Form::Equation(axiom.sides, Ground::Axiom(axiom.conditions.clone())),
+        }
+    }
+
+    /// The laws of a theory, and the axioms of the operators that `roots` use.
+    pub fn all_for(terms: &mut Terms, theory: &Theory, roots: &[Term]) -> Vec<Rule> {
+        let mut rules: Vec<Rule> = theory.laws.iter().filter_map(|&law| Rule::of_law(terms, law)).collect();
+        for id in terms.operators_in(roots) {
+            rules.extend(sos::axiomatise(terms, id).laws.iter().map(Rule::of_axiom));
+        }
+        rules
+    }
+
+    /// For a law `α.P = α.Q`, the same as `P ≈ Q`, which also holds under `|` and at the root.
+    pub fn unrooted(&self, terms: &mut Terms, log: &mut Log) -> Option<Rule> {
+        let Form::Equation(sides, Ground::Law(law)) = self.form else { return None };
+        let [&[left], &[right]] = sides.map(|side| terms.summands(side)) else { return None };
+        let action = left.guard.filter(|action| action.is_variable() && right.guard == left.guard)?;
+        let values = Substitution { actions: [(action, Action::TAU)].into(), ..Substitution::default() };
+        let [left, right] = [left, right].map(|side| terms.substitute(side.term, &values));
+        let (claim, values) = (Claim::new(left, Sign::Silently, right), log.proof.store(values));
+        Some(Rule::of_lemma(&self.name, claim, log.step(claim, Inference::Law(law, values), []), self.holds_in))
+    }
+
+    /// The same rule, as if it held inside a choice. Its proofs are worthless.
+    pub fn as_if_rooted(&self) -> Rule {
+        Rule { sign: Sign::Equal, ..self.clone() }
+    }
+
+    pub fn unfolding() -> Rule {
+        Rule { name: "DEF".into(), holds_in: Relations::ALL, sign: Sign::Equal, form: Form::Schema(Schema::Unfold) }
+    }
+
+    /// P1, P2 and P3 at once, which spares the search every order of the components.
+    pub(super) fn tidying() -> Rule {
+        Rule { name: "P1-P3".into(), form: Form::Schema(Schema::Tidy), ..Rule::unfolding() }
+    }
+
+    /// What is looked for, and what replaces it. A schema has neither.
+    pub fn sides(&self, direction: Direction) -> Option<[Term; 2]> {
+        let Form::Equation([left, right], _) = self.form else { return None };
+        Some(if direction == Direction::Forwards { [left, right] } else { [right, left] })
+    }
+
+    /// A variable of the result that matching and `given` leave without a value.
+    pub fn undetermined(&self, terms: &mut Terms, direction: Direction, given: &Substitution) -> Option<Term> {
+        let [from, to] = self.sides(direction)?;
+        let (bound, needed) = (terms.variables(&[from]), terms.variables(&[to]));
+        let process =
+            needed.0.into_iter().find(|variable| !bound.0.contains(variable) && given.process(*variable).is_none());
+        let action = needed
+            .1
+            .into_iter()
+            .find(|variable| !bound.1.contains(variable) && given.actions.iter().all(|pair| pair.0 != *variable));
+        process.or_else(|| Some(terms.variable(terms.channel_name(action?.channel()?).into())))
+    }
+
+    /// Whether a search can use this direction: it must look for something, and know the result.
+    pub fn is_searchable(&self, terms: &mut Terms, direction: Direction) -> bool {
+        match self.sides(direction) {
+            None => direction == Direction::Forwards,
+            Some([from, to]) => {
+                from != to
+                    && from != Term::NIL
+                    && !matches!(terms.op(from), Op::Variable(_))
+                    && self.undetermined(terms, direction, &Substitution::default()).is_none()
+            }
+        }
+    }
+
+    /// Whether this direction applies to its own result for ever, as `α.x` to `α.τ.x` does.
+    pub(super) fn only_grows(&self, terms: &mut Terms, direction: Direction) -> bool {
+        let Some([from, to]) = self.sides(direction) else { return false };
+        let lone_prefix = |term: Term| matches!(terms.summands(term), [Arg { guard: Some(_), .. }]);
+        let loose = |term: Term| {
+            terms
+                .summands(term)
+                .iter()
+                .all(|summand| summand.guard.is_none() && matches!(terms.op(summand.term), Op::Variable(_)))
+        };
+        lone_prefix(from)
+            && lone_prefix(to)
+            && loose(terms.args(from)[0].term)
+            && terms.reachable(&[to]).len() > terms.reachable(&[from]).len()
+            || self.sign == Sign::Silently && loose(from)
+    }
+}
+
+impl<C: Classes> Workbench<'_, C> {
+    pub fn apply(
+        &mut self,
+        rule: &Rule,
+        direction: Direction,
+        subject: Term,
+        given: &Substitution,
+    ) -> Vec<Application> {
+        let (sides, ground) = match &rule.form {
+            Form::Schema(schema) => return self.schema(*schema, subject),
+            Form::Equation(sides, ground) => (*sides, ground),
+        };
+        let pattern = sides[usize::from(direction == Direction::Backwards)];
+        let mut applications = Vec::<Application>::new();
+        for Match { values, rest } in
+            (Matcher { terms: self.terms, classes: self.classes }).matches(pattern, subject, given)
+        {
+            let [left, right] = sides.map(|side| self.terms.substitute(side, &values));
+            let [from, to] = if direction == Direction::Forwards { [left, right] } else { [right, left] };
+            let [before, after] = [from, to].map(|part| self.in_place(subject, part, &rest));
+            let is_new =
+                before != after && applications.iter().all(|known| (known.before, known.after) != (before, after));
+            // `≈` does not pass through a choice.
+            let in_context = rule.sign == Sign::Equal || rest.is_empty();
+            if let Some(why) = (is_new && in_context)
+                .then(|| self.instance(sides, ground, Claim::new(left, rule.sign, right), values))
+                .flatten()
+            {
+                let why = if direction == Direction::Forwards { why } else { flip(why) };
+                let why = if rest.is_empty() {
+                    why
+                } else {
+                    self.log.step(Claim::equal(before, after), Inference::Sum, [why])
+                };
+                applications.push(Application { before, after, why });
+            }
+        }
+        applications
+    }
+
+    /// `rest` with `part` where the first matched summand of `subject` stood.
+    fn in_place(&mut self, subject: Term, part: Term, rest: &[Arg]) -> Term {
+        if rest.is_empty() {
+            return part;
+        }
+        let place =
+            self.terms.args_in_order(subject, true).iter().zip(rest).take_while(|pair| pair.0 == pair.1).count();
+        self.terms.build_in_order(Op::Sum, &[&rest[..place], &[Arg::bare(part)], &rest[place..]].concat())
+    }
+
+    /// Why an instance holds, or `None` if its side conditions do not.
+    fn instance(&mut self, sides: [Term; 2], ground: &Ground, claim: Claim, mut values: Substitution) -> Option<Why> {
+        let general = match ground {
+            Ground::Law(_) => None,
+            Ground::Lemma(why) => *why,
+            Ground::Axiom(conditions) => {
+                // The kernel checks an axiom for given actions, with its process variables left open.
+                let actions = Substitution { actions: std::mem::take(&mut values.actions), ..Substitution::default() };
+                if actions.actions.iter().any(|pair| pair.1.is_variable())
+                    || !conditions.iter().all(|condition| condition.holds(&actions))
+                {
+                    return None;
+                }
+                let [left, right] = sides.map(|side| self.terms.substitute(side, &actions));
+                self.log.step(Claim::equal(left, right), Inference::Rules, [])
+            }
+        };
+        if !self.log.on {
+            return Some(None);
+        }
+        let values = self.log.proof.store(values);
+        Some(match ground {
+            Ground::Law(law) => self.log.step(claim, Inference::Law(*law, values), []),
+            _ => self.log.step(claim, Inference::Instance(values), [general]),
+        })
+    }
+
+    fn schema(&mut self, schema: Schema, subject: Term) -> Vec<Application> {
+        let op = self.terms.op(subject);
+        let operand = self.terms.args(subject).first().map_or(subject, |arg| arg.term);
+        let forms = |wanted: fn(Op) -> bool| {
+            self.classes.members(operand).into_iter().filter(|&form| wanted(self.terms.op(form))).collect::<Vec<_>>()
+        };
+        let operands = match (schema, op) {
+            (Schema::Expand, Op::Restrict(_)) => Some(forms(|op| op == Op::Parallel)),
+            (Schema::Restrict, Op::Restrict(_)) | (Schema::Relabel, Op::Relabel(_)) => {
+                Some(forms(|op| matches!(op, Op::Sum | Op::Name(_))))
+            }
+            (Schema::Scope, Op::Restrict(_)) => Some(forms(|_| true)),
+            (Schema::Expand, Op::Parallel)
+            | (Schema::Unfold, Op::Name(_))
+            | (Schema::Tidy, Op::Parallel | Op::Restrict(_) | Op::Relabel(_)) => None,
+            _ => return Vec::new(),
+        };
+        let subjects = operands.map_or(vec![subject], |operands| {
+            operands.into_iter().map(|operand| self.terms.apply(op, &[operand])).collect()
+        });
+        let mut prover = Prover::strong(self.terms, self.log, self.budget);
+        prover.literal = schema != Schema::Tidy;
+        let mut rewrite = |before: Term| {
+            let Rewritten { term: after, why } = match schema {
+                Schema::Unfold => prover.unfold(before),
+                Schema::Scope => prover.narrow_once(before),
+                Schema::Tidy => {
+                    let tidy = prover.tidy(before);
+                    Rewritten { term: tidy, why: prover.log.step(Claim::equal(before, tidy), Inference::Tidy, []) }
+                }
+                _ => prover.head_normal_form(before).ok()?,
+            };
+            (before != after).then_some(Application { before, after, why })
+        };
+        subjects.into_iter().filter_map(&mut rewrite).collect()
+    }
+}
+
+impl Prover<'_> {
+    /// SCOPE: takes out of a restriction the components that use none of its channels.
+    fn narrow_once(&mut self, term: Term) -> Rewritten {
+        let (Op::Restrict(set), body) = (self.terms.op(term), self.terms.args(term)[0].term) else {
+            return Rewritten::unchanged(term);
+        };
+        let components =
+            if self.terms.op(body) == Op::Parallel { self.terms.operands(body).into_vec() } else { vec![body] };
+        let terms = &*self.terms;
+        // The kernel looks inside restrictions, and reads a sort off the text.
+        let nested = |&part: &Term| {
+            matches!(terms.op(terms.body(part).unwrap_or(part)), Op::Restrict(_) | Op::Parallel | Op::Name(_))
+        };
+        let uses = |part: Term| {
+            let mut renamed =
+                if let Op::Relabel(map) = terms.op(part) { terms.map(map).iter().collect() } else { Vec::new() }
+                    .into_iter();
+            terms.args(part).iter().filter_map(|arg| arg.guard).any(|action| terms.set(set).blocks(action))
+                || renamed.any(|pair| terms.set(set).blocks(pair.1))
+                || matches!(terms.op(part), Op::Apply(_))
+        };
+        let (mut inside, outside): (Vec<Term>, Vec<Term>) = components
+            .iter()
+            .partition(|&&part| terms.has(part, Traits::OPEN) || terms.reachable(&[part]).into_iter().any(uses));
+        if outside.is_empty() || components.iter().any(nested) {
+            return Rewritten::unchanged(term);
+        }
+        if !inside.is_empty() {
+            let body = self.terms.parallel(&inside);
+            inside = vec![self.terms.apply(Op::Restrict(set), &[body])];
+        }
+        let narrowed = self.terms.parallel(&[inside, outside].concat());
+        Rewritten { term: narrowed, why: self.log.step(Claim::equal(term, narrowed), Inference::Scope, []) }
+    }
+}

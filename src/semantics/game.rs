@@ -1,0 +1,252 @@
+//! The simulation and bisimulation games.
+//!
+//! The attacker's wins are a least fixed point, found breadth first from the starting pair. It
+//! decides the simulations, and a win is a reason for any relation to fail. An attack that needs
+//! an unexplored state is never made, so a win on part of a system is a win on all of it.
+
+use super::bisimilarity::{Bisimulation, Matching};
+use super::lts::{Lts, Padding, State, Unsettled};
+use crate::term::{Action, Budget, Relation};
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+
+const WEAK: Padding = Padding { before: true, after: true };
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct GameRules {
+    pub matching: Matching,
+    /// How the first step is answered, if a silent one must be.
+    pub root: Option<Padding>,
+    /// The attacker may change sides.
+    pub symmetric: bool,
+    /// A stable attacker may ask the defender to become stable.
+    pub stability: bool,
+    /// At the root, the defender must be stable already.
+    pub stable_root: bool,
+}
+
+impl GameRules {
+    /// The trace relations have no game on states.
+    pub fn of(relation: Relation) -> Option<GameRules> {
+        let strong = GameRules {
+            matching: Matching::default(),
+            root: None,
+            symmetric: false,
+            stability: false,
+            stable_root: false,
+        };
+        let weak = GameRules { matching: Matching { inert: true, padding: WEAK }, ..strong };
+        Some(match relation {
+            Relation::Simulation => strong,
+            Relation::WeakSimulation => weak,
+            Relation::SourceRootedSimulation => GameRules { root: Some(WEAK), ..weak },
+            Relation::StableSimulation => GameRules { stability: true, ..weak },
+            Relation::SourceRootedStableSimulation => GameRules { root: Some(WEAK), stability: true, ..weak },
+            Relation::TargetRootedStableSimulation => GameRules { stability: true, stable_root: true, ..weak },
+            _ => Bisimulation::of(relation).map(|Bisimulation { matching, root }| GameRules {
+                matching,
+                root,
+                symmetric: true,
+                ..strong
+            })?,
+        })
+    }
+}
+
+/// The attacker claims that `left` can do something that `right` cannot.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Position {
+    pub left: State,
+    pub right: State,
+    pub root: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Challenge {
+    Step {
+        action: Action,
+        target: State,
+        matching: Matching,
+    },
+    /// Become stable, or with `at_once` be so.
+    Stability {
+        at_once: bool,
+    },
+}
+
+/// The defender ends at `end`, having taken its step from `middle` where the relation looks at that.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Response {
+    pub middle: Option<Position>,
+    pub end: Position,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Attack {
+    position: usize,
+    /// The attack is made by the right side.
+    pub swapped: bool,
+    pub challenge: Challenge,
+    unrefuted: usize,
+}
+
+#[derive(Default)]
+struct Status {
+    /// The winning attack, and how many positions were won before.
+    won: Option<(usize, usize)>,
+    /// The responses that a win here refutes.
+    watchers: Vec<usize>,
+}
+
+pub(super) struct Game<'a> {
+    pub lts: &'a Lts,
+    pub budget: &'a Budget,
+    rules: GameRules,
+    positions: IndexMap<Position, Status, FxBuildHasher>,
+    attacks: Vec<Attack>,
+    /// For each response, its attack, until it is refuted.
+    responses: Vec<Option<usize>>,
+    wins: usize,
+}
+
+impl<'a> Game<'a> {
+    pub fn new(lts: &'a Lts, rules: GameRules, budget: &'a Budget) -> Game<'a> {
+        Game { lts, budget, rules, positions: IndexMap::default(), attacks: Vec::new(), responses: Vec::new(), wins: 0 }
+    }
+
+    /// Whether the attacker wins from `start`. It gives up, as at a frontier, after `effort` responses.
+    pub fn solve(&mut self, start: Position, effort: usize) -> Result<bool, Unsettled> {
+        self.positions.entry(start).or_default();
+        let mut next = 0;
+        while next < self.positions.len() && self.positions[0].won.is_none() {
+            self.budget.states(self.positions.len())?;
+            let position = *self.positions.get_index(next).expect("in range").0;
+            for (swapped, challenge) in self.challenges(position) {
+                if self.responses.len() + self.attacks.len() > effort {
+                    return Err(Unsettled::Frontier);
+                }
+                self.budget.nodes((self.responses.len() + self.attacks.len()) / 4)?;
+                match self.answers(position, swapped, challenge) {
+                    Ok(responses) => {
+                        self.launch(Attack { position: next, swapped, challenge, unrefuted: 0 }, &responses)
+                    }
+                    Err(Unsettled::Frontier) => {}
+                    Err(limit) => return Err(limit),
+                }
+                if self.positions[next].won.is_some() {
+                    break;
+                }
+            }
+            next += 1;
+        }
+        Ok(self.positions[0].won.is_some())
+    }
+
+    fn challenges(&self, position: Position) -> Vec<(bool, Challenge)> {
+        let root = self.rules.root.filter(|_| position.root);
+        let matching = root.map_or(self.rules.matching, |padding| Matching { inert: false, padding });
+        let mut challenges = Vec::new();
+        for (swapped, state) in
+            [(false, position.left), (true, position.right)].into_iter().take(1 + usize::from(self.rules.symmetric))
+        {
+            let Ok(edges) = self.lts.known(state) else { continue };
+            challenges
+                .extend(edges.iter().map(|&(action, target)| (swapped, Challenge::Step { action, target, matching })));
+            if self.rules.stability && self.lts.silent(state).next().is_none() {
+                challenges.push((swapped, Challenge::Stability { at_once: position.root && self.rules.stable_root }));
+            }
+        }
+        challenges
+    }
+
+    pub fn answers(&self, position: Position, swapped: bool, challenge: Challenge) -> Result<Vec<Response>, Unsettled> {
+        let (attacker, defender) =
+            if swapped { (position.right, position.left) } else { (position.left, position.right) };
+        let (lts, budget) = (self.lts, self.budget);
+        let pair = |left, right| Position { left, right, root: false };
+        let plain = |left, right| Response { middle: None, end: pair(left, right) };
+        let is_stable = |state: &State| lts.silent(*state).next().is_none();
+        Ok(match challenge {
+            Challenge::Stability { at_once: true } => {
+                let stable = lts.known(defender)?.iter().all(|edge| !edge.0.is_tau());
+                Vec::from_iter(stable.then(|| plain(defender, defender)))
+            }
+            Challenge::Stability { .. } => {
+                lts.closure([defender], budget)?.into_iter().filter(is_stable).map(|end| plain(attacker, end)).collect()
+            }
+            Challenge::Step { action, target, matching: Matching { inert, padding } } => {
+                let ends = |from: State, padding: Padding| {
+                    if inert && action.is_tau() && padding != Padding::default() {
+                        return lts.closure([from], budget);
+                    }
+                    let mut ends = lts.padded(from, action, padding, budget)?;
+                    ends.extend((inert && action.is_tau()).then_some(from));
+                    Ok(ends)
+                };
+                if !inert || padding.before {
+                    return Ok(ends(defender, padding)?.into_iter().map(|end| plain(target, end)).collect());
+                }
+                let mut responses = Vec::new();
+                for middle in lts.closure([defender], budget)? {
+                    responses.extend(
+                        ends(middle, padding)?
+                            .into_iter()
+                            .map(|end| Response { middle: Some(pair(attacker, middle)), end: pair(target, end) }),
+                    );
+                    budget.nodes(responses.len() / 4)?;
+                }
+                responses
+            }
+        })
+    }
+
+    fn launch(&mut self, mut attack: Attack, responses: &[Response]) {
+        let open = |response: &Response| {
+            response.middle.into_iter().chain([response.end]).filter(|pair| pair.left != pair.right)
+        };
+        if responses.iter().any(|response| open(response).next().is_none()) {
+            return;
+        }
+        for response in responses {
+            if open(response).all(|position| self.rank(position).is_none()) {
+                open(response).for_each(|position| {
+                    self.positions.entry(position).or_default().watchers.push(self.responses.len())
+                });
+                self.responses.push(Some(self.attacks.len()));
+                attack.unrefuted += 1;
+            }
+        }
+        self.attacks.push(attack);
+        let mut winning =
+            std::collections::VecDeque::from_iter((attack.unrefuted == 0).then_some(self.attacks.len() - 1));
+        while let Some(attack) = winning.pop_front() {
+            let status = &mut self.positions[self.attacks[attack].position];
+            if status.won.is_none() {
+                status.won = Some((attack, self.wins));
+                self.wins += 1;
+                for attack in std::mem::take(&mut status.watchers)
+                    .into_iter()
+                    .filter_map(|response| self.responses[response].take())
+                {
+                    self.attacks[attack].unrefuted -= 1;
+                    winning.extend((self.attacks[attack].unrefuted == 0).then_some(attack));
+                }
+            }
+        }
+    }
+
+    /// When the position was won. Its attack leads only to positions that were won earlier.
+    pub fn rank(&self, position: Position) -> Option<usize> {
+        Some(self.positions.get(&position)?.won?.1)
+    }
+
+    pub fn winning_attack(&self, position: Position) -> Option<Attack> {
+        Some(self.attacks[self.positions.get(&position)?.won?.0])
+    }
+
+    pub fn won_positions(&self) -> impl Iterator<Item = (Position, usize, Attack)> {
+        self.positions
+            .iter()
+            .filter_map(|(position, status)| status.won.map(|(attack, rank)| (*position, rank, self.attacks[attack])))
+    }
+}

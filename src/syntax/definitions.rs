@@ -1,0 +1,264 @@
+//! Named processes, sets and operators, kept as parsed text until a question needs them.
+
+use super::lexer::{Goal, Keyword, Lexer, Token};
+use super::tree::{Declaration, Ident, Instruction, Postfix, Renaming, RuleText, Tree};
+use super::{InputError, Reader, Scope, Source, Span, parse_declaration};
+use crate::term::{Symbol, Terms};
+use indexmap::IndexMap;
+use rustc_hash::FxBuildHasher;
+use std::sync::Arc;
+
+/// A parsed item and the text that it came from.
+#[derive(Clone, Debug)]
+pub(super) struct Located<T> {
+    pub source: Arc<Source>,
+    pub name: Ident,
+    pub value: T,
+}
+
+impl<T> Located<T> {
+    pub fn error(&self, message: impl Into<String>) -> InputError {
+        self.source.error(self.name.span(&self.source.text), message)
+    }
+}
+
+type Table<T> = IndexMap<Symbol, Located<T>, FxBuildHasher>;
+
+/// The processes, sets and operators that terms may mention.
+///
+/// ```
+/// let definitions = taulaw::Definitions::parse("Cell = in.'out.Cell; set L = {in};")?;
+/// # Ok::<(), taulaw::InputError>(())
+/// ```
+#[derive(Clone, Debug, Default)]
+pub struct Definitions {
+    /// A definition that does not parse is an error only for a question that uses it.
+    pub(super) processes: Table<Result<Tree, InputError>>,
+    pub(super) sets: Table<Vec<Symbol>>,
+    pub(super) relabellings: Table<Vec<Renaming>>,
+    pub(super) operators: Table<u32>,
+    pub(super) rules: Vec<Located<(RuleText, Tree)>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Redefinition {
+    IsAnError,
+    Replaces,
+}
+
+/// More warnings than this would bury the answer.
+const MOST_WARNINGS: usize = 20;
+
+fn enter<T>(table: &mut Table<T>, item: Located<T>, again: Redefinition) -> Result<(), InputError> {
+    if let (Some(first), Redefinition::IsAnError) = (table.get(&item.name.name), again) {
+        let place = format!("{}:{}", first.source.name, first.source.line_of(first.name.at as usize));
+        let error = item.error(format!("`{}` is defined twice", item.name.name));
+        return Err(error.with_help(format!("the first definition is at {place}")));
+    }
+    table.insert(item.name.name, item);
+    Ok(())
+}
+
+/// The end of the statement that starts at `start`: its `;`, or the end of the text.
+pub(super) fn statement_end(text: &str, start: usize) -> usize {
+    let end = text[start..].find(';').map_or(text.len(), |length| start + length);
+    if !text.as_bytes()[start..end].iter().any(|byte| matches!(byte, b'*' | b'#' | b'/')) {
+        return end;
+    }
+    // That `;` may be inside a comment.
+    let mut tokens = Lexer::new(text, start..text.len(), Goal::Declaration);
+    tokens.find(|token| token.1 == Token::Semicolon).map_or(text.len(), |token| token.0)
+}
+
+/// The statements of a definitions file.
+pub(crate) fn declarations(text: &str) -> impl Iterator<Item = Span> {
+    let next = move |from: usize| {
+        let start = Lexer::new(text, from.min(text.len())..text.len(), Goal::Declaration).skip_blank();
+        (start < text.len()).then(|| start..statement_end(text, start))
+    };
+    std::iter::successors(next(0), move |span| next(span.end + 1)).filter(|span| !span.is_empty())
+}
+
+impl Definitions {
+    /// Reads the text of a definitions file.
+    ///
+    /// A process definition with a mistake in it is reported by the first question that uses it.
+    pub fn parse(text: &str) -> Result<Definitions, InputError> {
+        let mut definitions = Definitions::default();
+        definitions.add_text(&Arc::new(Source::new("definitions", text)))?;
+        Ok(definitions)
+    }
+
+    pub(crate) fn add_text(&mut self, source: &Arc<Source>) -> Result<(), InputError> {
+        declarations(&source.text)
+            .try_for_each(|span| self.add_leniently(source, span, Redefinition::IsAnError).map(drop))
+    }
+
+    /// Adds one declaration, and returns its name. A process whose body does not parse is kept with its error.
+    pub(crate) fn add_leniently(
+        &mut self,
+        source: &Arc<Source>,
+        span: Span,
+        again: Redefinition,
+    ) -> Result<Symbol, InputError> {
+        let error = match parse_declaration(source, span.clone()) {
+            Ok((declaration, tree)) => {
+                return Ok(declaration.name())
+                    .and_then(|name| self.add(source, declaration, tree, again).map(|()| name));
+            }
+            Err(error) => error,
+        };
+        let tokens = Lexer::new(&source.text, span, Goal::Declaration);
+        let mut head = tokens.skip_while(|token| token.1 == Token::Keyword(Keyword::Agent));
+        let (Some((at, Token::Upper(name), _)), Some((_, Token::Equals, _))) = (head.next(), head.next()) else {
+            return Err(error);
+        };
+        enter(
+            &mut self.processes,
+            Located { source: source.clone(), name: Ident::new(at, name), value: Err(error) },
+            again,
+        )
+        .map(|()| name)
+    }
+
+    pub(crate) fn add(
+        &mut self,
+        source: &Arc<Source>,
+        declaration: Declaration,
+        mut tree: Tree,
+        again: Redefinition,
+    ) -> Result<(), InputError> {
+        let source = source.clone();
+        tree.code.shrink_to_fit();
+        match declaration {
+            Declaration::Process(name) => enter(&mut self.processes, Located { source, name, value: Ok(tree) }, again),
+            Declaration::Set(name, value) => enter(&mut self.sets, Located { source, name, value }, again),
+            Declaration::Relabelling(name, value) => {
+                enter(&mut self.relabellings, Located { source, name, value }, again)
+            }
+            Declaration::Operator(name, value) => {
+                if again == Redefinition::Replaces && self.operators.contains_key(&name.name) {
+                    self.rules.retain(|rule| rule.name.name != name.name);
+                }
+                enter(&mut self.operators, Located { source, name, value }, again)
+            }
+            Declaration::Rule(rule) => {
+                self.rules.push(Located { source, name: rule.operator, value: (*rule, tree) });
+                Ok(())
+            }
+        }
+    }
+
+    /// Takes over the declarations of `other`, which win over ours.
+    pub(crate) fn extend(&mut self, other: Definitions) {
+        self.rules.retain(|rule| !other.operators.contains_key(&rule.name.name));
+        self.processes.extend(other.processes);
+        self.sets.extend(other.sets);
+        self.relabellings.extend(other.relabellings);
+        self.operators.extend(other.operators);
+        self.rules.extend(other.rules);
+    }
+
+    pub(crate) fn declares(&self, name: Symbol) -> bool {
+        self.processes.contains_key(&name)
+            || self.sets.contains_key(&name)
+            || self.relabellings.contains_key(&name)
+            || self.operators.contains_key(&name)
+    }
+
+    /// What is wrong with a rule on its own. Its target may mention what is not declared yet.
+    pub(crate) fn check_rule(
+        &self,
+        source: &Arc<Source>,
+        declaration: &Declaration,
+        tree: &Tree,
+    ) -> Result<(), InputError> {
+        let Declaration::Rule(rule) = declaration else { return Ok(()) };
+        let mut alone = Definitions::default();
+        let arity =
+            self.operators.get(&rule.operator.name).map_or(rule.sources.len() as u32, |operator| operator.value);
+        alone.add(source, Declaration::Operator(rule.operator, arity), Tree::default(), Redefinition::Replaces)?;
+        // Only the variables of the target matter here.
+        let mut code = vec![Instruction::Nil];
+        for instruction in &tree.code {
+            match instruction {
+                Instruction::Variable(_) => code.extend([instruction.clone(), Instruction::Choice]),
+                Instruction::Prefix(_) => code.push(instruction.clone()),
+                _ => {}
+            }
+        }
+        alone.add(source, declaration.clone(), Tree { code, locals: tree.locals.clone() }, Redefinition::Replaces)?;
+        Reader::new(&alone, &mut Terms::default(), &mut Scope::default()).declaration(rule.operator.name)
+    }
+
+    /// Every declared name, in order within each kind.
+    pub(crate) fn names(&self) -> impl Iterator<Item = Symbol> + '_ {
+        let tables = self.processes.keys().chain(self.sets.keys()).chain(self.relabellings.keys());
+        tables.chain(self.operators.keys()).copied()
+    }
+
+    pub(crate) fn operator_names(&self) -> impl Iterator<Item = Symbol> + '_ {
+        self.operators.keys().copied()
+    }
+
+    /// `changed`, and the names whose meaning depends on one of them.
+    pub(crate) fn dependants(&self, changed: Vec<Symbol>) -> rustc_hash::FxHashSet<Symbol> {
+        let processes = self.processes.iter().filter_map(|(name, item)| Some((*name, item.value.as_ref().ok()?)));
+        let mut users = rustc_hash::FxHashMap::<Symbol, Vec<Symbol>>::default();
+        for (user, tree) in processes.chain(self.rules.iter().map(|rule| (rule.name.name, &rule.value.1))) {
+            for instruction in tree.instructions() {
+                let used = match instruction {
+                    Instruction::Name(name) | Instruction::Apply(name, _) => name.name,
+                    Instruction::Bare(name) => *name,
+                    Instruction::Postfix(postfix) => match **postfix {
+                        Postfix::RestrictBy(name) | Postfix::RelabelBy(name) => name.name,
+                        _ => continue,
+                    },
+                    _ => continue,
+                };
+                users.entry(used).or_default().push(user);
+            }
+        }
+        let (mut found, mut pending) = (rustc_hash::FxHashSet::default(), changed);
+        while let Some(name) = pending.pop() {
+            found.insert(name);
+            pending.extend(users.remove(&name).unwrap_or_default());
+        }
+        found
+    }
+
+    /// What is wrong with the definitions that `scope` has not read into `terms`.
+    pub(crate) fn problems(&self, terms: &mut Terms, scope: &mut Scope) -> Vec<InputError> {
+        let mut problems = Vec::new();
+        let mut reader = Reader::new(self, terms, scope);
+        let strays = self.rules.iter().filter(|rule| !self.operators.contains_key(&rule.name.name));
+        problems.extend(strays.map(|rule| self.undeclared_operator(&rule.source, rule.name)));
+        // Each failure undoes its work, so the attempts are bounded as well as the warnings.
+        let mut failures = 0;
+        for name in self.processes.keys().chain(self.operators.keys()) {
+            if let Err(error) = reader.declaration(*name) {
+                failures += 1;
+                if !problems.contains(&error) {
+                    problems.push(error);
+                }
+            }
+            if problems.len() >= MOST_WARNINGS || failures >= 5 * MOST_WARNINGS {
+                break;
+            }
+        }
+        problems
+    }
+
+    pub(super) fn undeclared_operator(&self, source: &Source, name: Ident) -> InputError {
+        let error = source.error(name.span(&source.text), format!("there is no operator `{}`", name.name));
+        let near = super::nearest(name.name.as_str(), self.operators.keys().map(|name| name.as_str()));
+        let help = format!("declare it with `operator {}/ARITY;`. Value-passing CCS is not supported", name.name);
+        error.with_help(help).suggesting(near)
+    }
+
+    /// Fails on the first rule that belongs to no operator.
+    pub(crate) fn check_rule_owners(&self) -> Result<(), InputError> {
+        let stray = self.rules.iter().find(|rule| !self.operators.contains_key(&rule.name.name));
+        stray.map_or(Ok(()), |rule| Err(self.undeclared_operator(&rule.source, rule.name)))
+    }
+}

@@ -1,0 +1,335 @@
+//! Terms, rules and formulas as text that reads back, or as LaTeX.
+
+use super::latex;
+use crate::term::{Action, Arg, Condition, Formula, Formulas, Op, OperatorId, Rule, Shape, Term, Terms};
+use rustc_hash::FxHashMap;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Notation {
+    #[default]
+    Text,
+    /// For mathematics mode.
+    Latex,
+}
+
+impl Notation {
+    pub fn pick<T>(self, text: T, latex: T) -> T {
+        if self == Notation::Text { text } else { latex }
+    }
+}
+
+/// How tightly the surroundings bind.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+enum Level {
+    Sum,
+    Merge,
+    Prefix,
+    Postfix,
+}
+
+enum Piece {
+    Text(&'static str),
+    Term(Term, Level),
+    Summand(Arg),
+    Postfix(Op),
+}
+
+/// Puts the arguments of a term in the order of their printing.
+pub(crate) type Arrangement<'a> = &'a dyn Fn(Term, &mut Vec<Arg>);
+
+#[derive(Clone)]
+pub(crate) struct Printer<'a> {
+    pub(super) terms: &'a Terms,
+    pub(super) notation: Notation,
+    /// Terms that are printed as a name.
+    pub(super) labels: FxHashMap<Term, String>,
+    /// For canonical forms, which show no name of the store's own.
+    pub(super) canonical: Option<Arrangement<'a>>,
+}
+
+impl<'a> Printer<'a> {
+    pub fn new(terms: &'a Terms) -> Printer<'a> {
+        Printer { terms, notation: Notation::Text, labels: FxHashMap::default(), canonical: None }
+    }
+
+    pub fn notation(self, notation: Notation) -> Printer<'a> {
+        Printer { notation, ..self }
+    }
+
+    pub fn canonical(self, arrangement: Arrangement<'a>) -> Printer<'a> {
+        Printer { canonical: Some(arrangement), ..self }
+    }
+
+    pub fn label(&mut self, term: Term, name: String) {
+        self.labels.insert(term, name);
+    }
+
+    pub(super) fn word(&self, word: &str, out: &mut String) {
+        match self.notation {
+            Notation::Text => out.push_str(word),
+            Notation::Latex => out.push_str(&latex::identifier(word)),
+        }
+    }
+
+    fn write_action(&self, action: Action, out: &mut String) {
+        let Some(channel) = action.channel() else { return out.push_str(self.notation.pick("tau", "\\tau ")) };
+        if action.is_output() {
+            out.push_str(self.notation.pick("'", "\\overline{"));
+        }
+        if action.is_variable() {
+            out.push_str(self.notation.pick("?", "{?}"));
+        }
+        self.word(self.terms.channel_name(channel), out);
+        if action.is_output() {
+            out.push_str(self.notation.pick("", "}"));
+        }
+    }
+
+    pub fn action(&self, action: Action) -> String {
+        let mut out = String::new();
+        self.write_action(action, &mut out);
+        out
+    }
+
+    pub fn actions(&self, actions: impl IntoIterator<Item = Action>, separator: &str) -> String {
+        actions.into_iter().map(|action| self.action(action)).collect::<Vec<_>>().join(separator)
+    }
+
+    /// The whole term. Its text can be exponentially longer than the term.
+    pub fn term(&self, term: Term) -> String {
+        self.abridged(term, usize::MAX)
+    }
+
+    /// The term, if it takes no more than `width` bytes.
+    pub fn within(&self, term: Term, width: usize) -> Option<String> {
+        let mut out = String::new();
+        self.write(vec![Piece::Term(term, Level::Sum)], width, &mut out).then_some(out)
+    }
+
+    /// The term, cut short after about `width` bytes.
+    pub fn abridged(&self, term: Term, width: usize) -> String {
+        self.cut_short(Piece::Term(term, Level::Sum), width)
+    }
+
+    /// One summand, cut short after about `width` bytes.
+    pub fn summand(&self, summand: Arg, width: usize) -> String {
+        self.cut_short(Piece::Summand(summand), width)
+    }
+
+    fn cut_short(&self, piece: Piece, width: usize) -> String {
+        let mut out = String::new();
+        if !self.write(vec![piece], width, &mut out) {
+            out.push_str(self.notation.pick("…", "\\dots "));
+        }
+        out
+    }
+
+    /// What a labelled term stands for.
+    pub(super) fn write_labelled(&self, term: Term, out: &mut String) {
+        let mut pending = Vec::new();
+        match self.terms.body(term) {
+            Some(body) => pending.push(Piece::Term(body, Level::Sum)),
+            None => self.unfold(term, Level::Sum, &mut pending, out),
+        }
+        self.write(pending, usize::MAX, out);
+    }
+
+    fn write(&self, mut pending: Vec<Piece>, width: usize, out: &mut String) -> bool {
+        while let Some(piece) = pending.pop() {
+            match piece {
+                Piece::Text(text) => out.push_str(text),
+                Piece::Postfix(op) => self.write_postfix(op, width, out),
+                Piece::Summand(Arg { guard: None, term }) => pending.push(Piece::Term(term, Level::Merge)),
+                Piece::Summand(Arg { guard: Some(action), term }) => {
+                    self.write_action(action, out);
+                    out.push('.');
+                    pending.push(Piece::Term(term, Level::Prefix));
+                }
+                Piece::Term(term, level) => match self.labels.get(&term) {
+                    Some(label) => self.word(label, out),
+                    None => self.unfold(term, level, &mut pending, out),
+                },
+            }
+            if out.len() > width {
+                return false;
+            }
+        }
+        true
+    }
+
+    pub(super) fn arranged(&self, term: Term) -> Vec<Arg> {
+        let Some(arrange) = self.canonical else { return self.terms.args_in_order(term, false) };
+        let mut args = self.terms.args(term).to_vec();
+        arrange(term, &mut args);
+        args
+    }
+
+    /// Writes the start of a term, and leaves its other pieces on `pending`.
+    fn unfold(&self, term: Term, level: Level, pending: &mut Vec<Piece>, out: &mut String) {
+        let (op, notation) = (self.terms.op(term), self.notation);
+        let own = match (op, self.terms.args(term)) {
+            (Op::Sum, []) => return out.push_str(notation.pick("0", "\\mathbf{0}")),
+            (Op::Sum, &[only]) if level <= Level::Prefix => return pending.push(Piece::Summand(only)),
+            (Op::Sum, _) => Level::Sum,
+            (Op::Parallel | Op::LeftMerge, _) => Level::Merge,
+            _ => Level::Postfix,
+        };
+        if own < level {
+            out.push('(');
+            pending.push(Piece::Text(")"));
+        }
+        let mut list = |separator: &'static str, piece: &dyn Fn(Arg) -> Piece| {
+            for (place, arg) in self.arranged(term).into_iter().enumerate().rev() {
+                pending.push(piece(arg));
+                pending.extend((place > 0).then_some(Piece::Text(separator)));
+            }
+        };
+        let component = |arg: Arg| Piece::Term(arg.term, Level::Prefix);
+        match op {
+            Op::Sum => list(" + ", &Piece::Summand),
+            Op::Parallel => list(notation.pick(" | ", " \\mid "), &component),
+            Op::LeftMerge => list(notation.pick(" ||_ ", " \\mathbin{\\lfloor\\!\\lfloor} "), &component),
+            Op::Restrict(_) | Op::Relabel(_) => {
+                pending.extend([Piece::Postfix(op), Piece::Term(self.terms.args(term)[0].term, Level::Postfix)]);
+            }
+            Op::Variable(name) => {
+                out.push_str(notation.pick("?", ""));
+                self.word(name.as_str(), out);
+            }
+            Op::Name(_) => match self.terms.body(term) {
+                Some(body) if self.canonical.is_some() => pending.push(Piece::Term(body, level)),
+                _ => self.word(self.terms.spelling(term).map_or("", |name| name.as_str()), out),
+            },
+            Op::Apply(id) => {
+                self.word(self.terms.operator(id).name.as_str(), out);
+                out.push('(');
+                let close = pending.len();
+                let args = self.terms.args(term).iter().rev();
+                pending.extend(args.flat_map(|arg| [Piece::Term(arg.term, Level::Sum), Piece::Text(", ")]));
+                pending.truncate(close.max(pending.len().saturating_sub(1)));
+                pending.insert(close, Piece::Text(")"));
+            }
+        }
+    }
+
+    /// A restriction or a relabelling without its operand, cut short after about `width` bytes.
+    pub fn postfix(&self, op: Op, width: usize) -> String {
+        self.cut_short(Piece::Postfix(op), width).trim_start().into()
+    }
+
+    fn write_postfix(&self, op: Op, width: usize, out: &mut String) {
+        let (mut pairs, open, close): (Vec<_>, _, _) = match op {
+            Op::Restrict(set) => {
+                let (open, close) = self.notation.pick((" \\ {", "}"), (" \\setminus \\{", "\\}"));
+                (self.terms.set(set).iter().map(|old| (old, None)).collect(), open, close)
+            }
+            Op::Relabel(map) => (self.terms.map(map).iter().map(|(old, new)| (old, Some(new))).collect(), "[", "]"),
+            _ => return,
+        };
+        pairs.sort_by_cached_key(|pair| self.terms.channel_name(pair.0));
+        out.push_str(open);
+        for (place, (old, new)) in pairs.into_iter().enumerate() {
+            if out.len() > width {
+                return;
+            }
+            out.push_str(if place > 0 { ", " } else { "" });
+            if let Some(new) = new {
+                self.write_action(new, out);
+                out.push('/');
+            }
+            self.write_action(Action::input(old), out);
+        }
+        out.push_str(close);
+    }
+
+    pub fn arrow(&self, action: Action) -> String {
+        let action = self.action(action);
+        self.notation.pick(format!("-[{action}]->"), format!("\\xrightarrow{{{action}}}"))
+    }
+
+    /// ` if …`, or nothing.
+    pub fn conditions<'c>(&self, conditions: impl IntoIterator<Item = &'c Condition>) -> String {
+        let pick = |text, latex| self.notation.pick(text, latex);
+        let mut shown: Vec<String> = Vec::new();
+        for Condition { action, negated, among } in conditions {
+            let (action, list) = (self.action(*action), self.actions(among.iter().copied(), ", "));
+            let text = match (among.len(), negated) {
+                (1, false) => format!("{action} = {list}"),
+                (1, true) => format!("{action} {} {list}", pick("!=", "\\neq")),
+                (_, false) => format!("{action} {}{list}{}", pick("in {", "\\in \\{"), pick("}", "\\}")),
+                (_, true) => format!("{action} {}{list}{}", pick("not in {", "\\notin \\{"), pick("}", "\\}")),
+            };
+            if !shown.contains(&text) {
+                shown.push(text);
+            }
+        }
+        if shown.is_empty() {
+            String::new()
+        } else {
+            format!("{}{}", pick(" if ", " \\quad\\text{if } "), shown.join(", "))
+        }
+    }
+
+    /// A rule, without the word `rule`.
+    pub fn rule(&self, id: OperatorId, rule: &Rule) -> String {
+        let source = |place: usize| self.term(rule.sources[place]);
+        let tests = rule
+            .tests
+            .iter()
+            .map(|test| format!("{} {} {}", source(test.place), self.arrow(test.action), self.term(test.result)));
+        let not = self.notation.pick("not ", "\\neg\\, ");
+        let prohibitions = rule
+            .prohibitions
+            .iter()
+            .map(|premise| format!("{not}{} {}", source(premise.place), self.arrow(premise.action)));
+        let mut out = tests.chain(prohibitions).collect::<Vec<_>>().join(", ");
+        out.push_str(if out.is_empty() { "" } else { " " });
+        out.push_str(self.notation.pick("=> ", "\\;\\Rightarrow\\; "));
+        self.word(self.terms.operator(id).name.as_str(), &mut out);
+        let sources = (0..rule.sources.len()).map(source).collect::<Vec<_>>().join(", ");
+        let conditions = self
+            .conditions(rule.conditions.iter().chain(rule.prohibitions.iter().flat_map(|premise| &premise.conditions)));
+        format!("{out}({sources}) {} {}{conditions}", self.arrow(rule.action), self.term(rule.target))
+    }
+
+    /// A formula in CAAL's syntax, if it takes no more than `width` bytes.
+    pub fn formula(&self, formulas: &Formulas, formula: Formula, width: usize) -> Option<String> {
+        let mut out = String::new();
+        // Each formula is paired with whether a conjunction or disjunction needs brackets there.
+        let mut pending = vec![Ok((formula, false))];
+        while let Some(piece) = pending.pop() {
+            match piece.map(|(formula, nested)| (formulas.shape(formula), nested)) {
+                Err(text) => out.push_str(text),
+                Ok((Shape::And(parts), _)) if parts.is_empty() => out.push_str("tt"),
+                Ok((Shape::Or(parts), _)) if parts.is_empty() => out.push_str("ff"),
+                Ok((shape @ (Shape::And(parts) | Shape::Or(parts)), nested)) => {
+                    let word = if matches!(shape, Shape::And(_)) { " and " } else { " or " };
+                    out.push_str(if nested { "(" } else { "" });
+                    pending.push(Err(if nested { ")" } else { "" }));
+                    pending.extend(parts.iter().rev().flat_map(|&part| [Ok((part, true)), Err(word)]));
+                    pending.pop();
+                }
+                Ok((Shape::Modal(modality, body), _)) => {
+                    let (open, close) = if modality.universal { ("[", "]") } else { ("<", ">") };
+                    let times = 1 + usize::from(modality.weak);
+                    let actions =
+                        modality.actions.as_ref().map_or("-".into(), |list| self.actions(list.iter().copied(), ","));
+                    out.extend([open.repeat(times), actions, close.repeat(times)]);
+                    pending.push(Ok((*body, true)));
+                }
+            }
+            if out.len() > width {
+                return None;
+            }
+        }
+        Some(out)
+    }
+}
+
+/// Any text as a quoted DOT string that shows just that text.
+pub(crate) fn dot_string(text: &str) -> String {
+    format!(
+        "\"{}\"",
+        text.replace('\\', "\\\\").replace('"', "\\\"").replace('&', "&amp;").replace(char::is_control, " ")
+    )
+}

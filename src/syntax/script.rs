@@ -1,0 +1,129 @@
+//! Splits a script into statements.
+//!
+//! A statement ends with `;`, or at the end of a line that has no open bracket and no dangling operator.
+
+use super::Span;
+use super::lexer::{Goal, Keyword, Lexer, Token};
+
+/// The statements whose argument is the rest of the line, as it stands.
+pub(crate) const TAKES_PATH: [&str; 4] = ["load", "save", "egraph", "certificate"];
+
+/// The first word of a statement, and the rest. A word that follows it is never a keyword.
+pub(crate) fn split_word(text: &str, span: Span) -> (&str, Span) {
+    let mut tokens = Lexer::new(text, span.clone(), Goal::Term);
+    let (start, end) = tokens.next().map_or((span.end, span.end), |token| (token.0, token.2));
+    (&text[start..end], end..span.end)
+}
+
+/// A path, without its quotes or the comment after it.
+pub(crate) fn path(text: &str) -> &str {
+    let text = text.trim();
+    match text.strip_prefix(['"', '“']) {
+        Some(quoted) => quoted.split(['"', '”']).next().unwrap_or(quoted),
+        None => text[..[" #", " *", " //"].iter().filter_map(|comment| text.find(comment)).min().unwrap_or(text.len())]
+            .trim_end(),
+    }
+}
+
+/// A statement's text, where the next may start, and whether it lacks its end.
+struct Extent {
+    span: Span,
+    next: usize,
+    unfinished: bool,
+}
+
+fn extent(text: &str, start: usize) -> Extent {
+    let (word, rest) = split_word(text, start..text.len());
+    let line_end = text[start..].find('\n').map_or(text.len(), |length| start + length);
+    if word == ";" {
+        return Extent { span: start..start, next: rest.start, unfinished: false };
+    }
+    if TAKES_PATH.contains(&word) {
+        let line = &text[rest.start..line_end];
+        let path_end = path(line).as_ptr().addr() - line.as_ptr().addr() + path(line).len();
+        let from = rest.start + if line.trim_start().starts_with(['"', '“']) { path_end } else { 0 };
+        let end = text[from..line_end]
+            .find(';')
+            .filter(|&at| from + at <= rest.start + path_end + 2)
+            .map_or(line_end, |at| from + at);
+        return Extent { span: start..end, next: end + 1, unfinished: false };
+    }
+    let (mut end, mut depth, mut dangling) = (rest.start, isize::from(word == "("), word == "=");
+    for (at, token, after) in Lexer::new(text, rest, Goal::Term) {
+        // No statement starts with an operator, so a line that does continues the one before.
+        let continues = matches!(
+            token,
+            Token::Plus
+                | Token::Bar
+                | Token::LeftMerge
+                | Token::Backslash
+                | Token::Implies
+                | Token::Keyword(Keyword::By | Keyword::Where)
+        );
+        if token == Token::Semicolon || text[end..at].contains('\n') && depth <= 0 && !dangling && !continues {
+            return Extent {
+                span: start..end,
+                next: if token == Token::Semicolon { after } else { at },
+                unfinished: false,
+            };
+        }
+        (end, depth, dangling) = (
+            after,
+            depth + token.nesting(),
+            !token.ends_operand() && !matches!(token, Token::Stray(_)) && word != "help",
+        );
+    }
+    // A bracket that is never closed spoils its own line, and not the rest of the script.
+    let end = if depth > 0 { end.min(line_end) } else { end };
+    Extent { span: start..end, next: end, unfinished: depth > 0 || dangling }
+}
+
+fn extents(text: &str) -> impl Iterator<Item = Extent> {
+    let from = move |at: usize| {
+        let start = Lexer::new(text, at.min(text.len())..text.len(), Goal::Term).skip_blank();
+        (start < text.len()).then(|| extent(text, start))
+    };
+    std::iter::successors(from(0), move |last| from(last.next))
+}
+
+pub(crate) fn statements(text: &str) -> impl Iterator<Item = Span> {
+    extents(text).map(|extent| extent.span).filter(|span| !span.is_empty())
+}
+
+/// Whether no statement of `text` is waiting for another line.
+pub fn is_complete(text: &str) -> bool {
+    extents(text).all(|extent| !extent.unfinished)
+}
+
+/// A statement on one line, without its comments.
+pub(crate) fn one_line(text: &str, span: Span) -> String {
+    let (mut line, mut end) = (String::new(), span.start);
+    for (start, _, after) in Lexer::new(text, span, Goal::Term) {
+        line.extend([if start > end && !line.is_empty() { " " } else { "" }, &text[start..after]]);
+        end = after;
+    }
+    line
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn split(text: &str) -> Vec<&str> {
+        statements(text).map(|span| &text[span]).collect()
+    }
+
+    #[test]
+    fn statements_end_at_semicolons_and_at_complete_lines() {
+        assert_eq!(split("A = a; B = b +\n c * note; more\nqed"), ["A = a", "B = b +\n c", "qed"]);
+        assert_eq!(split("hnf in\nprove (a\n| b) = by\n"), ["hnf in", "prove (a\n| b) = by"]);
+        assert_eq!(split("= a\n  by T1\n= b"), ["= a\n  by T1", "= b"]);
+        assert_eq!(split("load a//b#1.ccs; save \"x;y\" ;qed"), ["load a//b#1.ccs", "save \"x;y\" ", "qed"]);
+    }
+
+    #[test]
+    fn an_unclosed_bracket_spoils_one_line() {
+        assert_eq!(split("goal a.(b = a\nqed\n"), ["goal a.(b = a", "qed"]);
+        assert!(!is_complete("goal a.(b") && !is_complete("A = a +") && is_complete("help where"));
+    }
+}

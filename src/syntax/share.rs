@@ -1,0 +1,101 @@
+//! Self-contained printing: a term with a `where` clause for its names and its large shared parts.
+//!
+//! What gets a name depends only on the shape of the term and the order of printing, so a
+//! canonical order gives canonical text.
+
+use super::Printer;
+use crate::term::{Term, Traits};
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+/// A term is huge as a tree if it has more arguments than this, and is several times its graph.
+const HUGE: u64 = 1000;
+const WORTH_SHARING: u64 = 4;
+
+impl Printer<'_> {
+    /// How often each part of `root` is mentioned, in the order in which printing meets them.
+    fn mentions(&self, root: Term) -> IndexMap<Term, u32, FxBuildHasher> {
+        let mut mentions = IndexMap::default();
+        let mut pending = vec![root];
+        while let Some(term) = pending.pop() {
+            let count = mentions.entry(term).or_insert(0);
+            *count += 1;
+            if *count == 1 {
+                match self.terms.args(term) {
+                    [] => pending.extend(self.terms.body(term)),
+                    [only] => pending.push(only.term),
+                    _ => pending.extend(self.arranged(term).iter().rev().map(|arg| arg.term)),
+                }
+            }
+        }
+        mentions
+    }
+
+    /// Whether the text would be huge if only the terms in `named` had names.
+    fn is_huge(&self, parts: &IndexMap<Term, u32, FxBuildHasher>, named: &dyn Fn(Term) -> bool) -> bool {
+        let mut sizes = vec![None; parts.len()];
+        let place = |term: Term| parts.get_index_of(&term).expect("every part was met");
+        let (mut total, mut graph) = (0u64, 0);
+        for (first, &root) in parts.keys().enumerate().filter(|&(at, &term)| at == 0 || named(term)) {
+            let mut pending = vec![root];
+            while let Some(&term) = pending.last() {
+                let inlined = || self.terms.children(term).filter(|&child| !named(child));
+                let waiting = pending.len();
+                if sizes[place(term)].is_none() {
+                    pending.extend(inlined().filter(|&child| sizes[place(child)].is_none()));
+                    if pending.len() > waiting {
+                        continue;
+                    }
+                    let own = self.terms.args(term).len() as u64;
+                    graph += own;
+                    sizes[place(term)] =
+                        Some(inlined().filter_map(|child| sizes[place(child)]).fold(own, u64::saturating_add));
+                }
+                pending.pop();
+            }
+            total = total.saturating_add(sizes[first].unwrap_or(0));
+        }
+        total > HUGE.max(WORTH_SHARING * graph)
+    }
+
+    /// A text that reads back as `root` with no definitions but those of operators.
+    pub fn self_contained(&self, root: Term) -> String {
+        let anonymous = self.canonical.is_some();
+        if anonymous && !self.terms.has(root, Traits::RECURSIVE) {
+            // A text this short has too few arguments to be huge.
+            if let Some(text) = self.within(root, 2 * HUGE as usize) {
+                return text;
+            }
+        }
+        let parts = self.mentions(root);
+        let shared = |term: Term| parts[&term] > 1 && self.terms.children(term).next().is_some();
+        let needed = |term: Term| match anonymous {
+            true => self.terms.has(term, Traits::CYCLIC) && shared(term),
+            false => self.terms.body(term).is_some(),
+        };
+        let huge = self.is_huge(&parts, &needed);
+        let named: Vec<Term> = parts.keys().copied().filter(|&term| needed(term) || huge && shared(term)).collect();
+
+        let spelling = |term: Term| self.terms.spelling(term).filter(|_| !anonymous).map(|name| name.as_str());
+        let reserved: FxHashSet<&str> = named.iter().filter_map(|&term| spelling(term)).collect();
+        let mut invented = (1..).map(|number| format!("X{number}")).filter(|name| !reserved.contains(name.as_str()));
+        let (mut printer, mut used) = (self.clone(), FxHashSet::default());
+        for &term in &named {
+            let own = spelling(term).filter(|name| used.insert(*name)).map(String::from);
+            printer.label(term, own.or_else(|| invented.next()).expect("the supply is endless"));
+        }
+
+        let mut out = printer.term(root);
+        for (place, &term) in named.iter().enumerate() {
+            out.push_str(if place == 0 {
+                self.notation.pick(" where ", " \\text{ where } ")
+            } else {
+                self.notation.pick(", ", ",\\ ")
+            });
+            printer.word(&printer.labels[&term], &mut out);
+            out.push_str(" = ");
+            printer.write_labelled(term, &mut out);
+        }
+        out
+    }
+}

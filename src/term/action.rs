@@ -1,0 +1,169 @@
+//! Actions, and the sets and maps of channels that restriction and relabelling carry.
+
+use std::num::NonZeroU32;
+
+/// A name without its direction. Channels are numbered by their [`Terms`](super::Terms).
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Channel(pub(super) u32);
+
+/// A name, a co-name, τ, or an action variable. A name sorts next to its co-name, and τ last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Action(NonZeroU32);
+
+const VARIABLE: u32 = 1 << 31;
+
+impl Action {
+    pub const TAU: Action = Action(NonZeroU32::MAX);
+
+    fn from_bits(bits: u32) -> Action {
+        Action(NonZeroU32::new(bits).expect("channel numbers are offset by one"))
+    }
+
+    pub fn input(channel: Channel) -> Action {
+        Action::from_bits(2 * (channel.0 + 1))
+    }
+
+    pub fn variable(name: Channel) -> Action {
+        Action::from_bits(Action::input(name).0.get() | VARIABLE)
+    }
+
+    pub fn is_tau(self) -> bool {
+        self == Action::TAU
+    }
+
+    pub fn is_variable(self) -> bool {
+        !self.is_tau() && self.0.get() & VARIABLE != 0
+    }
+
+    pub fn is_output(self) -> bool {
+        !self.is_tau() && self.0.get() & 1 == 1
+    }
+
+    /// The channel of a visible action, or the name of a variable.
+    pub fn channel(self) -> Option<Channel> {
+        (!self.is_tau()).then(|| Channel((self.0.get() & !VARIABLE) / 2 - 1))
+    }
+
+    /// The other direction. τ has none, and stays τ.
+    pub fn complement(self) -> Action {
+        if self.is_tau() { self } else { Action::from_bits(self.0.get() ^ 1) }
+    }
+
+    pub fn complement_if(self, flip: bool) -> Action {
+        if flip { self.complement() } else { self }
+    }
+
+    /// The action without its bar.
+    pub fn plain(self) -> Action {
+        self.complement_if(self.is_output())
+    }
+
+    pub fn synchronises_with(self, other: Action) -> bool {
+        !self.is_tau() && self.complement() == other
+    }
+}
+
+/// The channels that a restriction blocks, sorted.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct ChannelSet(Box<[Channel]>);
+
+impl FromIterator<Channel> for ChannelSet {
+    fn from_iter<I: IntoIterator<Item = Channel>>(channels: I) -> Self {
+        let mut channels: Vec<_> = channels.into_iter().collect();
+        channels.sort_unstable();
+        channels.dedup();
+        ChannelSet(channels.into())
+    }
+}
+
+impl ChannelSet {
+    pub fn iter(&self) -> impl Iterator<Item = Channel> + '_ {
+        self.0.iter().copied()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn contains(&self, channel: Channel) -> bool {
+        self.0.binary_search(&channel).is_ok()
+    }
+
+    pub fn blocks(&self, action: Action) -> bool {
+        action.channel().is_some_and(|channel| self.contains(channel))
+    }
+
+    pub fn union(&self, other: &ChannelSet) -> ChannelSet {
+        self.iter().chain(other.iter()).collect()
+    }
+}
+
+/// A simultaneous relabelling: old channels with their new actions, sorted, without identities.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Relabelling(Box<[(Channel, Action)]>);
+
+impl Relabelling {
+    /// Fails with a channel that is given two different images.
+    pub fn new(mut pairs: Vec<(Channel, Action)>) -> Result<Relabelling, Channel> {
+        pairs.sort_unstable();
+        pairs.dedup();
+        if let Some(clash) = pairs.windows(2).find(|pair| pair[0].0 == pair[1].0) {
+            return Err(clash[0].0);
+        }
+        pairs.retain(|&(old, new)| Action::input(old) != new);
+        Ok(Relabelling(pairs.into()))
+    }
+
+    pub fn iter(&self) -> impl Iterator<Item = (Channel, Action)> + '_ {
+        self.0.iter().copied()
+    }
+
+    pub fn is_identity(&self) -> bool {
+        self.0.is_empty()
+    }
+
+    pub fn apply(&self, action: Action) -> Action {
+        let entry = action.channel().and_then(|old| self.0.binary_search_by_key(&old, |pair| pair.0).ok());
+        entry.map_or(action, |at| self.0[at].1.complement_if(action.is_output()))
+    }
+
+    /// This relabelling followed by `outer`.
+    pub fn then(&self, outer: &Relabelling) -> Relabelling {
+        let image = |(old, _)| (old, outer.apply(self.apply(Action::input(old))));
+        Relabelling::new(self.iter().chain(outer.iter()).map(image).collect())
+            .expect("the image is a function of the channel")
+    }
+
+    /// The channels whose new names `blocked` blocks.
+    pub fn preimage(&self, blocked: &ChannelSet) -> ChannelSet {
+        let candidates = blocked.iter().chain(self.iter().map(|(old, _)| old));
+        candidates.filter(|&old| blocked.blocks(self.apply(Action::input(old)))).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const A: Channel = Channel(0);
+    const B: Channel = Channel(1);
+    const C: Channel = Channel(2);
+
+    fn rename(old: Channel, new: Action) -> Relabelling {
+        Relabelling::new(vec![(old, new)]).unwrap()
+    }
+
+    #[test]
+    fn composition_renames_what_the_first_map_produced_and_what_it_left() {
+        let both = rename(A, Action::input(B)).then(&rename(B, Action::input(C).complement()));
+        assert_eq!(both.apply(Action::input(A)), Action::input(C).complement());
+        assert_eq!(both.apply(Action::input(B).complement()), Action::input(C));
+    }
+
+    #[test]
+    fn a_preimage_leaves_out_channels_that_were_renamed_away() {
+        let blocked: ChannelSet = [A, C].into_iter().collect();
+        let map = Relabelling::new(vec![(A, Action::TAU), (B, Action::input(C))]).unwrap();
+        assert_eq!(map.preimage(&blocked), [B, C].into_iter().collect());
+    }
+}

@@ -1,0 +1,121 @@
+//! Limits on work. Reaching one gives "unknown", never a verdict.
+
+use std::cell::Cell;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// How much work one question may take.
+///
+/// ```
+/// let mut limits = taulaw::Limits::default();
+/// limits.timeout = std::time::Duration::from_secs(5);
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The most term nodes and e-nodes that an engine may create.
+    pub max_nodes: usize,
+    /// The most states that the checker may explore, or equations that one system may have.
+    pub max_states: usize,
+    /// The time that each engine has.
+    pub timeout: Duration,
+    /// Stops the work from another thread.
+    pub interrupt: Interrupt,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Limits {
+            max_nodes: 10_000_000,
+            max_states: 2_000_000,
+            timeout: Duration::from_secs(60),
+            interrupt: Interrupt::default(),
+        }
+    }
+}
+
+/// A switch that makes work in progress answer "unknown". Clones share it.
+#[derive(Clone, Debug, Default)]
+pub struct Interrupt(Arc<AtomicBool>);
+
+impl Interrupt {
+    /// Stops the work in progress, and any that starts before [`Interrupt::clear`].
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Lets work run again.
+    pub fn clear(&self) {
+        self.0.store(false, Ordering::Relaxed);
+    }
+
+    pub(crate) fn is_raised(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
+pub(crate) enum Limit {
+    #[error("the limit of {0} nodes was reached (raise --max-nodes)")]
+    Nodes(usize),
+    #[error("the limit of {0} states was reached (raise --max-states)")]
+    States(usize),
+    #[error("the limit of {} s was reached (raise --timeout)", .0.as_secs_f64())]
+    Time(Duration),
+    #[error("interrupted")]
+    Interrupted,
+}
+
+/// [`Limits`] with a running clock.
+#[derive(Debug)]
+pub(crate) struct Budget {
+    pub limits: Limits,
+    start: Instant,
+    unclocked: Cell<usize>,
+}
+
+/// The work between two looks at the clock.
+const CLOCK_INTERVAL: usize = 1024;
+
+impl Budget {
+    pub fn new(limits: &Limits) -> Budget {
+        Budget { limits: limits.clone(), start: Instant::now(), unclocked: Cell::new(0) }
+    }
+
+    /// Accounts for `work` small steps, and looks at the clock now and then.
+    pub fn tick(&self, work: usize) -> Result<(), Limit> {
+        self.unclocked.set(self.unclocked.get().saturating_add(work));
+        if self.unclocked.get() < CLOCK_INTERVAL {
+            return Ok(());
+        }
+        // Once a limit is reached, every later tick reports it too.
+        self.look().inspect(|()| self.unclocked.set(0))
+    }
+
+    /// Looks at the clock now.
+    pub fn look(&self) -> Result<(), Limit> {
+        if self.limits.interrupt.is_raised() {
+            Err(Limit::Interrupted)
+        } else if self.start.elapsed() > self.limits.timeout {
+            Err(Limit::Time(self.limits.timeout))
+        } else {
+            Ok(())
+        }
+    }
+
+    pub fn nodes(&self, count: usize) -> Result<(), Limit> {
+        // Terms and their arguments are numbered in 32 bits.
+        let limit = self.limits.max_nodes.min(400_000_000);
+        if count > limit { Err(Limit::Nodes(limit)) } else { self.tick(1) }
+    }
+
+    pub fn states(&self, count: usize) -> Result<(), Limit> {
+        if count > self.limits.max_states { Err(Limit::States(self.limits.max_states)) } else { self.tick(1) }
+    }
+}
+
+/// Wraps a call that recurses on the depth of a term, and grows the stack when it runs low.
+pub(crate) fn deep<T>(call: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 16 << 20, call)
+}

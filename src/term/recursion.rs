@@ -1,0 +1,118 @@
+//! Facts about terms that look through definitions: reachability, cycles and guardedness.
+
+use super::{Op, OperatorId, Term, TermMap, Terms, Traits, graph};
+
+impl Terms {
+    /// The arguments of a term, or the body of a name.
+    pub fn children(&self, term: Term) -> impl Iterator<Item = Term> + '_ {
+        self.args(term).iter().map(|arg| arg.term).chain(self.body(term))
+    }
+
+    /// Every term that `roots` mention, through definitions and the rules of operators.
+    pub fn reachable(&self, roots: &[Term]) -> Vec<Term> {
+        let mut seen = TermMap::default();
+        let mut found = Vec::new();
+        let mut pending: Vec<Term> = roots.iter().rev().copied().collect();
+        while let Some(term) = pending.pop() {
+            if seen.get(term).is_none() {
+                seen.insert(term, ());
+                found.push(term);
+                let first = pending.len();
+                pending.extend(self.children(term));
+                if let Op::Apply(id) = self.op(term) {
+                    pending.extend(self.operator(id).rules.iter().map(|rule| rule.target));
+                }
+                pending[first..].reverse();
+            }
+        }
+        found
+    }
+
+    /// The operators defined by rules that `roots` use.
+    pub fn operators_in(&self, roots: &[Term]) -> Vec<OperatorId> {
+        let mut roots = roots.to_vec();
+        roots.retain(|&root| self.has(root, Traits::RECURSIVE));
+        let used = self
+            .reachable(&roots)
+            .into_iter()
+            .filter_map(|term| if let Op::Apply(id) = self.op(term) { Some(id) } else { None });
+        used.collect::<indexmap::IndexSet<_>>().into_iter().collect()
+    }
+
+    /// Brings up to date the traits of the terms made since there were `from`, once their names
+    /// have bodies. Older terms must not mention those names.
+    pub fn settle(&mut self, from: usize) {
+        let term = |node: usize| Term::at(from + node);
+        let newer = |node| self.children(term(node)).filter_map(|child| child.index().checked_sub(from));
+        let groups = graph::components(self.count() - from, newer).members;
+        for group in groups.iter() {
+            let members = group.iter().map(|&node| term(node as usize));
+            let mut traits = Traits::empty();
+            for member in members.clone() {
+                traits |= self.inherited(self.op(member), self.args(member));
+                if let Some(body) = self.body(member) {
+                    traits |= self.traits[body.index()] - Traits::CYCLIC;
+                }
+                if group.len() > 1 || self.body(member) == Some(member) {
+                    traits |= Traits::CYCLIC | Traits::RECURSIVE;
+                }
+            }
+            members.for_each(|member| self.traits[member.index()] = traits);
+        }
+    }
+
+    /// The terms whose first steps determine those of `term`.
+    fn unguarded(&self, term: Term) -> impl Iterator<Item = Term> + '_ {
+        let op = self.op(term);
+        let tested = move |place| match op {
+            Op::LeftMerge => place == 0,
+            Op::Apply(id) => self.operator(id).tests(place),
+            _ => true,
+        };
+        let args = self.args(term).iter().enumerate();
+        let exposed = args.filter(move |(place, arg)| arg.guard.is_none() && tested(*place));
+        exposed.map(|(_, arg)| arg.term).chain(self.body(term))
+    }
+
+    /// The names on some cycle of definitions that passes no prefix, among terms since `from`.
+    pub fn unguarded_cycle(&self, from: usize) -> Option<Vec<Term>> {
+        let mut on_path = TermMap::default();
+        for name in self.all().skip(from).filter(|&term| self.body(term).is_some()) {
+            if on_path.get(name).is_some() {
+                continue;
+            }
+            on_path.insert(name, true);
+            let mut path = vec![(name, self.unguarded(name))];
+            while let Some((term, rest)) = path.last_mut() {
+                let Some(next) = rest.next() else {
+                    on_path.insert(*term, false);
+                    path.pop();
+                    continue;
+                };
+                match on_path.get(next) {
+                    Some(true) => {
+                        let cycle = path.iter().map(|step| step.0).skip_while(|&term| term != next);
+                        return Some(cycle.filter(|&term| self.body(term).is_some()).collect());
+                    }
+                    Some(false) => {}
+                    None => {
+                        on_path.insert(next, true);
+                        path.push((next, self.unguarded(next)));
+                    }
+                }
+            }
+        }
+        None
+    }
+
+    /// A recursive name that recurs through a static operator, and so can grow without bound.
+    pub fn growing_name(&self, roots: &[Term]) -> Option<Term> {
+        let is_static = |term: &Term| !matches!(self.op(*term), Op::Sum | Op::Name(_));
+        let mut culprits = self.reachable(roots);
+        culprits.retain(|term| self.has(*term, Traits::CYCLIC) && is_static(term));
+        let culprit = culprits.iter().find(|term| self.op(**term) == Op::Parallel).or(culprits.first())?;
+        let on_its_cycle = |name: &Term| self.reachable(&[*name]).contains(culprit);
+        let names = self.reachable(&[*culprit]).into_iter();
+        names.filter(|&term| self.body(term).is_some() && self.has(term, Traits::CYCLIC)).find(on_its_cycle)
+    }
+}

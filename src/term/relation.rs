@@ -1,0 +1,215 @@
+//! The relations, their names and their hierarchy: one row of a table each.
+
+use Relation::*;
+use std::fmt;
+
+/// An equivalence or a preorder on processes.
+///
+/// ```
+/// use taulaw::Relation;
+/// assert_eq!("rooted-weak".parse(), Ok(Relation::ObsCongruence));
+/// assert_eq!(Relation::RootedEta.to_string(), "rooted-eta");
+/// ```
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Relation {
+    /// Strong bisimilarity.
+    Strong,
+    /// Rooted branching bisimilarity.
+    RootedBranching,
+    /// Rooted η-bisimilarity.
+    RootedEta,
+    /// Rooted delay bisimilarity.
+    RootedDelay,
+    /// Strongly rooted weak bisimilarity.
+    StronglyRootedWeak,
+    /// Observation congruence, or rooted weak bisimilarity.
+    #[default]
+    ObsCongruence,
+    /// Branching bisimilarity.
+    Branching,
+    /// η-bisimilarity.
+    Eta,
+    /// Delay bisimilarity.
+    Delay,
+    /// Weak bisimilarity.
+    Weak,
+    /// The simulation preorder.
+    Simulation,
+    /// Weak simulation that respects stability, source rooted.
+    SourceRootedStableSimulation,
+    /// Weak simulation that respects stability, target rooted.
+    TargetRootedStableSimulation,
+    /// Weak simulation that respects stability.
+    StableSimulation,
+    /// Source-rooted weak simulation.
+    SourceRootedSimulation,
+    /// The weak simulation preorder.
+    WeakSimulation,
+    /// Trace inclusion.
+    Trace,
+    /// Inclusion of visible traces.
+    WeakTrace,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    Congruence,
+    /// Relates `P` and `Q` when this congruence relates `τ.P` and `τ.Q`.
+    Unrooted(Relation),
+    Preorder,
+    /// A preorder that only the checker decides.
+    SemanticPreorder,
+}
+
+struct Row(Relation, &'static str, Kind, &'static [Relation]);
+
+/// Each relation with the next coarser ones, which stand later in the table.
+#[rustfmt::skip]
+const TABLE: [Row; 18] = [
+    Row(Strong, "strong", Kind::Congruence, &[RootedBranching, Simulation, SourceRootedStableSimulation, TargetRootedStableSimulation]),
+    Row(RootedBranching, "rooted-branching", Kind::Congruence, &[RootedEta, RootedDelay, StronglyRootedWeak, Branching]),
+    Row(RootedEta, "rooted-eta", Kind::Congruence, &[ObsCongruence, Eta]),
+    Row(RootedDelay, "rooted-delay", Kind::Congruence, &[ObsCongruence, Delay]),
+    Row(StronglyRootedWeak, "strongly-rooted-weak", Kind::Congruence, &[ObsCongruence]),
+    Row(ObsCongruence, "obs-congruence", Kind::Congruence, &[Weak, SourceRootedSimulation]),
+    Row(Branching, "branching", Kind::Unrooted(RootedBranching), &[Eta, Delay]),
+    Row(Eta, "eta", Kind::Unrooted(RootedEta), &[Weak]),
+    Row(Delay, "delay", Kind::Unrooted(RootedDelay), &[Weak]),
+    Row(Weak, "weak", Kind::Unrooted(ObsCongruence), &[WeakSimulation]),
+    Row(Simulation, "simulation", Kind::Preorder, &[SourceRootedSimulation, Trace]),
+    Row(SourceRootedStableSimulation, "source-rooted-stable-simulation", Kind::SemanticPreorder, &[StableSimulation, SourceRootedSimulation]),
+    Row(TargetRootedStableSimulation, "target-rooted-stable-simulation", Kind::SemanticPreorder, &[StableSimulation]),
+    Row(StableSimulation, "stable-simulation", Kind::SemanticPreorder, &[WeakSimulation]),
+    Row(SourceRootedSimulation, "source-rooted-simulation", Kind::SemanticPreorder, &[WeakSimulation]),
+    Row(WeakSimulation, "weak-simulation", Kind::Preorder, &[WeakTrace]),
+    Row(Trace, "trace", Kind::Preorder, &[WeakTrace]),
+    Row(WeakTrace, "weak-trace", Kind::Preorder, &[]),
+];
+
+/// For each relation, itself and all that it implies.
+const IMPLIED: [u32; TABLE.len()] = {
+    let mut implied = [0; TABLE.len()];
+    let mut row = TABLE.len();
+    while row > 0 {
+        row -= 1;
+        assert!(TABLE[row].0 as usize == row);
+        implied[row] = 1 << row;
+        let mut next = 0;
+        while next < TABLE[row].3.len() {
+            implied[row] |= implied[TABLE[row].3[next] as usize];
+            next += 1;
+        }
+    }
+    implied
+};
+
+impl Relation {
+    /// Every relation, finer ones before coarser ones.
+    pub fn all() -> impl Iterator<Item = Relation> + Clone {
+        TABLE.iter().map(|row| row.0)
+    }
+
+    /// The name that the command line uses.
+    pub fn name(self) -> &'static str {
+        TABLE[self as usize].1
+    }
+
+    pub(crate) fn kind(self) -> Kind {
+        TABLE[self as usize].2
+    }
+
+    pub(crate) fn is_preorder(self) -> bool {
+        matches!(self.kind(), Kind::Preorder | Kind::SemanticPreorder)
+    }
+
+    /// The relation whose laws prove this one.
+    pub(crate) fn theory(self) -> Option<Relation> {
+        match self.kind() {
+            Kind::Unrooted(rooted) => Some(rooted),
+            Kind::SemanticPreorder => None,
+            _ => Some(self),
+        }
+    }
+
+    /// This relation and every coarser one.
+    pub(crate) fn and_coarser(self) -> Relations {
+        Relations(IMPLIED[self as usize])
+    }
+
+    pub(crate) fn implies(self, other: Relation) -> bool {
+        self.and_coarser().contains(other)
+    }
+}
+
+impl fmt::Display for Relation {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        out.pad(self.name())
+    }
+}
+
+/// The error of parsing a [`Relation`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("`{given}` is not a relation; the nearest name is `{nearest}`")]
+pub struct UnknownRelation {
+    given: String,
+    nearest: Relation,
+}
+
+impl std::str::FromStr for Relation {
+    type Err = UnknownRelation;
+
+    fn from_str(text: &str) -> Result<Relation, UnknownRelation> {
+        let name = if text == "rooted-weak" { ObsCongruence.name() } else { text };
+        Relation::all().find(|relation| relation.name() == name).ok_or_else(|| {
+            let likeness = |relation: &Relation| (1e3 * strsim::jaro_winkler(relation.name(), text)) as u32;
+            UnknownRelation { given: text.into(), nearest: Relation::all().max_by_key(likeness).unwrap_or_default() }
+        })
+    }
+}
+
+/// A set of relations.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Relations(u32);
+
+impl Relations {
+    pub const ALL: Relations = Relations(IMPLIED[Strong as usize]);
+
+    pub fn contains(self, relation: Relation) -> bool {
+        self.0 & (1 << relation as u32) != 0
+    }
+
+    pub fn iter(self) -> impl Iterator<Item = Relation> + Clone {
+        Relation::all().filter(move |&relation| self.contains(relation))
+    }
+
+    /// The members that pass `keep`, and all that those imply.
+    pub fn implied_by(self, keep: impl Fn(Relation) -> bool) -> Relations {
+        if self.contains(Strong) && keep(Strong) {
+            return Relations::ALL;
+        }
+        self.iter().filter(|&relation| keep(relation)).fold(Relations::default(), |all, one| all | one.and_coarser())
+    }
+}
+
+impl FromIterator<Relation> for Relations {
+    fn from_iter<I: IntoIterator<Item = Relation>>(relations: I) -> Self {
+        Relations(relations.into_iter().fold(0, |bits, relation| bits | 1 << relation as u32))
+    }
+}
+
+impl std::ops::BitAnd for Relations {
+    type Output = Relations;
+
+    fn bitand(self, other: Relations) -> Relations {
+        Relations(self.0 & other.0)
+    }
+}
+
+impl std::ops::BitOr for Relations {
+    type Output = Relations;
+
+    fn bitor(self, other: Relations) -> Relations {
+        Relations(self.0 | other.0)
+    }
+}

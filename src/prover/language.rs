@@ -84,6 +84,8 @@ pub(crate) struct HeadNormalForm {
     pub richest: Option<Id>,
     /// The length of the longest run of silent steps.
     pub silent_height: u32,
+    /// A name of a minimal system, whose sum is yet to be merged in.
+    awaits_sum: bool,
 }
 
 #[derive(Default)]
@@ -98,14 +100,14 @@ impl Analysis<Node> for HeadNormalForms {
         let silent = node.summands().filter(|summand| summand.is_silent());
         let silent_height = silent.map(|summand| graph[summand.class].data.silent_height + 1).max().unwrap_or(0);
         let sum = node.is_sum().then_some(id);
-        HeadNormalForm { reduced: sum, richest: sum, silent_height }
+        HeadNormalForm { reduced: sum, richest: sum, silent_height, awaits_sum: matches!(node.head, Head::Op(Op::Name(_))) }
     }
 
     /// The schedule merges a new node into a saturated class, or a sum into the name that it defines.
     fn merge(&mut self, saturated: &mut HeadNormalForm, new: HeadNormalForm) -> DidMerge {
-        if saturated.reduced.is_none() {
+        if saturated.awaits_sum {
             *saturated = new;
-        } else if saturated.richest == saturated.reduced {
+        } else if saturated.reduced.is_some() && saturated.richest == saturated.reduced {
             saturated.richest = new.richest;
         }
         // No parent has read anything that this changes.

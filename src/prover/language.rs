@@ -100,7 +100,12 @@ impl Analysis<Node> for HeadNormalForms {
         let silent = node.summands().filter(|summand| summand.is_silent());
         let silent_height = silent.map(|summand| graph[summand.class].data.silent_height + 1).max().unwrap_or(0);
         let sum = node.is_sum().then_some(id);
-        HeadNormalForm { reduced: sum, richest: sum, silent_height, awaits_sum: matches!(node.head, Head::Op(Op::Name(_))) }
+        HeadNormalForm {
+            reduced: sum,
+            richest: sum,
+            silent_height,
+            awaits_sum: matches!(node.head, Head::Op(Op::Name(_))),
+        }
     }
 
     /// The schedule merges a new node into a saturated class, or a sum into the name that it defines.

@@ -86,7 +86,7 @@ struct Prover<'a> {
     tidied: TermMap<Term>,
     /// The class of a term, by `=`.
     rooted: TermMap<Saturated>,
-    /// The class of a recursive term, by `≈`.
+    /// The class of a term by `≈`, where that was not found through its class by `=`.
     solved: TermMap<Saturated>,
     /// The class of each representative.
     classes: TermMap<Id>,

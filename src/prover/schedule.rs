@@ -4,7 +4,7 @@ use super::language::{Head, Node, Summand, Summands};
 use super::outline::Pass;
 use super::{Outcome, Prover, Rewritten, Saturated, Why};
 use crate::kernel::{Claim, Inference, Sign};
-use crate::term::{Op, Term, Traits, deep};
+use crate::term::{Action, Op, Term, Traits, deep};
 use crate::theory;
 use egg::Id;
 use smallvec::SmallVec;
@@ -18,9 +18,15 @@ impl Prover<'_> {
                 let head = self.head_normal_form(term)?;
                 let waiting = pending.len();
                 let continuations = self.terms.summands(head.term).iter().filter(|summand| summand.guard.is_some());
-                let unsaturated =
-                    |&next: &Term| self.rooted.get(next).is_none() && !self.terms.has(next, Traits::RECURSIVE);
-                pending.extend(continuations.map(|summand| summand.term).filter(unsaturated));
+                let unsaturated = |&next: &Term| {
+                    !self.terms.has(next, Traits::RECURSIVE)
+                        && self.solved.get(next).or(self.rooted.get(next)).is_none()
+                };
+                pending.extend(
+                    continuations
+                        .map(|summand| self.past_silent_prefixes(summand.term).last().unwrap_or(summand.term))
+                        .filter(unsaturated),
+                );
                 if pending.len() > waiting {
                     continue;
                 }
@@ -89,17 +95,36 @@ impl Prover<'_> {
         if pass != Pass::Full && self.terms.has(term, Traits::COMPOSITE) {
             return deep(|| self.outline(term, pass, Sign::Silently));
         }
-        if self.terms.has(term, Traits::RECURSIVE) {
-            if self.solved.get(term).is_none() {
-                self.solve(&[term])?;
-            }
-            return Ok(self.solved.get(term).expect("a root is solved"));
+        if self.terms.has(term, Traits::RECURSIVE) && self.solved.get(term).is_none() {
+            self.solve(&[term])?;
         }
-        let rooted = match self.rooted.get(term) {
-            Some(known) => known,
-            None => self.saturate(term)?,
+        let path: SmallVec<[Term; 2]> = std::iter::once(term).chain(self.past_silent_prefixes(term)).collect();
+        let last = path[path.len() - 1];
+        let mut saturated = match (self.solved.get(last), self.rooted.get(last)) {
+            (Some(known), _) => known,
+            (_, Some(rooted)) => self.collapsed(last, rooted)?,
+            _ => self.saturate(last).and_then(|rooted| self.collapsed(last, rooted))?,
         };
-        self.collapsed(term, rooted)
+        for (pair, law) in path.windows(2).rev().zip(self.rewrites.t1.into_iter().cycle()) {
+            let dropped =
+                self.log.law(self.terms, Claim::new(pair[0], Sign::Silently, pair[1]), law, Action::TAU, &pair[1..]);
+            saturated.why = self
+                .log
+                .chain(Claim::new(pair[0], Sign::Silently, self.term(saturated.class)), &[dropped, saturated.why]);
+            self.solved.insert(pair[0], saturated);
+        }
+        Ok(saturated)
+    }
+
+    /// What is left of `τ.τ.….P` as T1 drops one prefix after another. Those need no e-node.
+    fn past_silent_prefixes(&self, term: Term) -> impl Iterator<Item = Term> {
+        let next = |&term: &Term| match self.terms.summands(term) {
+            [only] if only.is_silent() && self.rewrites.t1.is_some() && self.solved.get(term).is_none() => {
+                Some(only.term)
+            }
+            _ => None,
+        };
+        std::iter::successors(next(&term), next)
     }
 
     /// Continues from the class of `term` to what that becomes under a prefix.

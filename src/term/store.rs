@@ -104,6 +104,9 @@ pub(crate) struct Terms {
     nodes: Vec<Node>,
     args: Vec<Arg>,
     pub(super) traits: Vec<Traits>,
+    /// For each term, the first terms to have it as their newest argument, with their hashes.
+    /// Most look-ups end here, next to memory that is in use, and spare `index` a cache miss.
+    first_parents: Vec<[(u32, Term); 2]>,
     index: HashTable<(u32, Term)>,
     /// Each with its text, since asking the symbol table takes a lock.
     channels: IndexMap<Symbol, &'static str, FxBuildHasher>,
@@ -121,6 +124,7 @@ impl Default for Terms {
             nodes: Vec::with_capacity(64),
             args: Vec::with_capacity(256),
             traits: Vec::with_capacity(64),
+            first_parents: Vec::with_capacity(64),
             index: HashTable::with_capacity(64),
             channels: Default::default(),
             sets: Default::default(),
@@ -140,9 +144,27 @@ impl Terms {
         let hash = (FxBuildHasher.hash_one((op, args)) >> 7) as u32;
         let spread = |hash: u32| u64::from(hash).wrapping_mul(0x1_0000_0001);
         let same = |&(other, term): &(u32, Term)| other == hash && self.op(term) == op && self.args(term) == args;
-        if let Some(&(_, term)) = self.index.find(spread(hash), same) {
-            return term;
+        let new = Term::at(self.nodes.len());
+        let newest = args.iter().map(|arg| arg.term.index()).max();
+        // `0` is nobody's parent, and marks a free slot.
+        let slot = newest.and_then(|newest| {
+            let slot = self.first_parents[newest].iter().position(|entry| entry.1 == Term::NIL || same(entry))?;
+            Some((newest, slot))
+        });
+        match slot {
+            Some((newest, slot)) => match &mut self.first_parents[newest][slot] {
+                free @ (_, Term::NIL) => *free = (hash, new),
+                known => return known.1,
+            },
+            None => match self.index.find(spread(hash), same) {
+                Some(&(_, known)) => return known,
+                None => _ = self.index.insert_unique(spread(hash), (hash, new), |entry| spread(entry.0)),
+            },
         }
+        self.push(op, args)
+    }
+
+    fn push(&mut self, op: Op, args: &[Arg]) -> Term {
         let term = Term::at(self.nodes.len());
         self.nodes.push(Node { op, start: self.args.len() as u32, len: args.len() as u32 });
         self.args.extend_from_slice(args);
@@ -151,7 +173,7 @@ impl Terms {
             self.args.push(Arg::bare(term));
         }
         self.traits.push(self.inherited(op, args));
-        self.index.insert_unique(spread(hash), (hash, term), |entry| spread(entry.0));
+        self.first_parents.push([(0, Term::NIL); 2]);
         term
     }
 
@@ -234,7 +256,7 @@ impl Terms {
     /// A new process name, distinct from any other that is spelt alike.
     pub fn declare(&mut self, spelling: Symbol) -> Term {
         self.definitions.push((spelling, None));
-        self.intern(Op::Name(NameId(self.definitions.len() as u32 - 1)), &[])
+        self.push(Op::Name(NameId(self.definitions.len() as u32 - 1)), &[])
     }
 
     /// Gives a declared name its body, once. Call [`Terms::settle`] after the last of a group.

@@ -35,7 +35,9 @@ fn request(statement: &Statement) -> Result<Request, InputError> {
         match (&text[start..end], token) {
             ("at", _) => {
                 let Some((_, Token::Number(place), _)) = tokens.next() else {
-                    return Err(statement.source.error(start..end, "expected the number of a place after `at`, from 1"));
+                    return Err(statement
+                        .source
+                        .error(start..end, "expected the number of a place after `at`, from 1"));
                 };
                 request.what.end = request.what.end.min(start);
                 request.place = Some(place as usize);

@@ -37,7 +37,7 @@ fn models(criterion: &mut Criterion) {
             })
         });
         group.bench_function(BenchmarkId::new("verify", n), |bench| {
-            bench.iter(|| taulaw::verify(&certificate).unwrap())
+            bench.iter(|| taulaw::verify(&certificate, &options.limits).unwrap())
         });
     }
 }

@@ -54,6 +54,8 @@ impl Bench {
     fn once(&self, program: &str, arguments: &str) -> Cost {
         let mut command = Command::new("time");
         command.args(["-f", "%M", "-o", "memory", program]).args(arguments.split(' ')).current_dir(&self.folder);
+        // Maude looks for its files in `$PWD`.
+        command.env("PWD", self.folder.path());
         command
             .stdin(Stdio::null())
             .stdout(File::create(self.path("output")).unwrap())

@@ -184,9 +184,9 @@ pub struct Options {
     /// Read definitions from a .ccs, .caal or .cwb file; may be repeated
     #[arg(short, long, value_name = "FILE")]
     pub definitions: Vec<PathBuf>,
-    /// The equivalence or preorder
-    #[arg(short, long, value_name = "NAME", default_value = "obs-congruence", value_parser = relations())]
-    relation: Relation,
+    /// The equivalence or preorder [default: obs-congruence]
+    #[arg(short, long, value_name = "NAME", value_parser = relations())]
+    pub relation: Option<Relation>,
     /// Turn a preorder into its equivalence
     #[arg(long)]
     both_ways: bool,
@@ -231,7 +231,7 @@ fn seconds(text: &str) -> Result<Duration, &'static str> {
 impl Options {
     pub fn settings(&self) -> Settings {
         let mut settings = Settings {
-            relation: self.relation,
+            relation: self.relation.unwrap_or_default(),
             both_ways: self.both_ways,
             fresh_actions: !self.no_fresh_actions,
             full: self.full,

@@ -34,13 +34,9 @@ fn main() -> ExitCode {
     let wants_colour = std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
         && std::env::var_os("TERM").is_none_or(|term| term != "dumb");
     let colour = wants_colour && io::stdout().is_terminal() && io::stderr().is_terminal();
-    let console = Console {
-        out: &mut out,
-        err: &mut err,
-        format: options.format().unwrap_or_default(),
-        colour,
-        progress: &|lines| progress.count(lines),
-    };
+    let count = |lines| progress.count(lines);
+    let mut console = Console::plain(&mut out, &mut err, options.format().unwrap_or_default());
+    (console.colour, console.progress) = (colour, &count);
     let mut tool = Tool::new(options.settings(), console);
     let outcome =
         dispatch(&mut tool, &arguments, options, &progress).or_else(|failure| tool.console.fail(failure, None));
@@ -95,7 +91,7 @@ fn dispatch(tool: &mut Tool, arguments: &Arguments, options: &Options, progress:
                 },
             )
         }
-        Command::Verify { file, .. } => tool.verify(file),
+        Command::Verify { file, .. } => tool.verify(file, options.relation),
         Command::Run { file, .. } => tool.run(Some(file)),
         Command::Sat { process, formula, .. } => tool.sat(process, formula),
         Command::Deadlock { process, .. } => tool.deadlock(process),

@@ -189,10 +189,10 @@ impl Theorem {
 /// Replays a certificate with the kernel alone.
 ///
 /// ```
-/// assert!(taulaw::verify("taulaw certificate 1\nrelation strong\nend\n").is_err());
+/// assert!(taulaw::verify("taulaw certificate 1\nrelation strong\nend\n", &Default::default()).is_err());
 /// ```
-pub fn verify(certificate: &str) -> Result<Theorem, Error> {
+pub fn verify(certificate: &str, limits: &Limits) -> Result<Theorem, Error> {
     let (certificate, checked) =
-        replay(&Source::new("certificate", certificate.trim_start_matches('\u{feff}'))).map_err(error)?;
+        replay(&Source::new("certificate", certificate.trim_start_matches('\u{feff}')), limits).map_err(error)?;
     Ok(Theorem { checked, terms: certificate.terms })
 }

@@ -13,7 +13,7 @@
 //! assert!(report.to_string().contains("by T1"));
 //!
 //! // A certificate stands alone.
-//! let theorem = taulaw::verify(&report.certificate().unwrap())?;
+//! let theorem = taulaw::verify(&report.certificate().unwrap(), &Default::default())?;
 //! assert_eq!(theorem.right(), "in.out.0");
 //! # Ok::<(), taulaw::Error>(())
 //! ```

@@ -13,22 +13,23 @@ use crate::theory::Law;
 use serde_json::{Value, json};
 use std::path::Path;
 
-/// A law in the notation of `document`, with its name as the note.
-fn law_row(law: Law, notation: Notation) -> Row {
+/// An equation of `axioms/` in LaTeX, with its name as the note. A schema has none.
+fn latex_row(law: Law) -> Option<Row> {
     let mut terms = Terms::default();
-    // A1 to A4 vanish when they are read as terms.
-    let latex = law.sides(&mut terms).filter(|sides| notation == Notation::Latex && sides[0] != sides[1]);
-    match latex.map(|sides| sides.map(|side| Printer::new(&terms).notation(notation).term(side))) {
-        Some([left, right]) => Row::equation(left, Sign::Equal, right),
-        None if law.sides(&mut terms).is_some() => Row::term(law.statement().replace('?', "")),
-        None => Row::term(format!("\\text{{{}}}", crate::syntax::latex::text(law.about()))),
-    }
-    .noted(law.name())
+    let [left, right] = match law.sides(&mut terms)? {
+        // A1 to A4 vanish when they are read as terms.
+        [left, right] if left == right => {
+            law.statement().replace('?', "").split_once(" = ").map(|sides| [sides.0.into(), sides.1.into()])?
+        }
+        sides => sides.map(|side| Printer::new(&terms).notation(Notation::Latex).term(side)),
+    };
+    Some(Row::equation(left, Sign::Equal, right).noted(law.name()))
 }
 
 pub(super) fn axiom_row(terms: &Terms, axiom: &Axiom, notation: Notation) -> Row {
     let printer = Printer::new(terms).notation(notation);
     let role = match axiom.role {
+        Role::Split if terms.summands(axiom.sides[1]).iter().all(|summand| summand.guard.is_some()) => "definition",
         Role::Split => "splitting",
         Role::Distributivity(_) => "distributivity",
         Role::Action => "action",
@@ -68,7 +69,10 @@ impl Tool<'_> {
         let document = |notation: Notation| {
             let mut document = Document::new(notation);
             if notation == Notation::Latex {
-                return document.display(theory.laws.iter().map(|&law| law_row(law, notation)));
+                let schemas = theory.laws.iter().filter(|&&law| latex_row(law).is_none());
+                let equations = document.display(theory.laws.iter().filter_map(|&law| latex_row(law)));
+                return schemas
+                    .fold(equations, |document, law| document.prose(format!("{}: {}", law.name(), law.about())));
             }
             for law in &theory.laws {
                 document = document.prose(format!("{:7} {}\n{:7} {}", law.name(), law.statement(), "", law.about()));

@@ -16,6 +16,8 @@ use serde_json::json;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
+const NOT_CANONICAL: &str = "a variable keeps an operator from expanding, so an equal term may get another form";
+
 type Line = Result<Source, InputError>;
 
 /// Where the lines of a batch come from.
@@ -57,6 +59,7 @@ struct Answer {
     verdict: Verdict,
     /// Said on standard error too, where it cannot be missed.
     alarm: Option<String>,
+    warning: Option<InputError>,
 }
 
 #[derive(Default)]
@@ -132,7 +135,8 @@ impl Tool<'_> {
                     format!("{record}\n")
                 }
             };
-            Ok(Answer { text, status: Status::Success, verdict: Verdict::Holds, alarm: None })
+            let warning = (!canonical).then(|| source.error(source.all(), NOT_CANONICAL));
+            Ok(Answer { text, status: Status::Success, verdict: Verdict::Holds, alarm: None, warning })
         };
         let tally = match expression {
             Some(text) if lexer::is_blank(text) => return Err(InputError::new("expected a term after -e").into()),
@@ -167,7 +171,7 @@ impl Tool<'_> {
                 Document::new(format.notation()).prose(text).render(colour)
             };
             let alarm = judgement.bug().map(|bug| format!("line {line}: {bug}: {equation}"));
-            Ok(Answer { text, status: judgement.status().in_batch(), verdict, alarm })
+            Ok(Answer { text, status: judgement.status().in_batch(), verdict, alarm, warning: None })
         };
         let tally = match pairs {
             Pairs::Read(file) => self.each_line(Origin::of(file).lines()?, answer)?,
@@ -214,7 +218,8 @@ impl Tool<'_> {
             done += parcel.len();
             for (line, outcome) in parcel.into_iter().flatten() {
                 let status = match outcome {
-                    Ok(Answer { text, status, verdict, alarm }) => {
+                    Ok(Answer { text, status, verdict, alarm, warning }) => {
+                        warning.iter().try_for_each(|warning| console.warn(warning))?;
                         console.out.write_all(text.as_bytes())?;
                         *match verdict {
                             Verdict::Holds => &mut tally.holds,

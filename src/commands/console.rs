@@ -140,11 +140,13 @@ pub struct Console<'a> {
     pub colour: bool,
     /// Told how many lines of a batch are done.
     pub progress: &'a dyn Fn(usize),
+    /// The line of a script that the next records answer.
+    pub(crate) line: Option<usize>,
 }
 
 impl<'a> Console<'a> {
     pub fn plain(out: &'a mut dyn Write, err: &'a mut dyn Write, format: Format) -> Console<'a> {
-        Console { out, err, format, colour: false, progress: &|_| {} }
+        Console { out, err, format, colour: false, progress: &|_| {}, line: None }
     }
 
     /// Writes the record under `--format json`, and the document otherwise.
@@ -154,7 +156,9 @@ impl<'a> Console<'a> {
         document: impl FnOnce(Notation) -> Document,
     ) -> io::Result<()> {
         match self.format {
-            Format::Json => writeln!(self.out, "{}", record()),
+            Format::Json => {
+                writeln!(self.out, "{}", merged(self.line.map_or(json!({}), |line| json!({ "line": line })), record()))
+            }
             format => self.out.write_all(document(format.notation()).render(self.colour).as_bytes()),
         }
     }

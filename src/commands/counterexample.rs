@@ -18,7 +18,11 @@ const MOST_STATES: usize = 200;
 const MOST_TESTED_ACTIONS: usize = 3;
 
 fn related(terms: &mut Terms, pair: [Term; 2], relation: Relation, limits: &Limits) -> Option<bool> {
-    let budget = Budget::new(&Limits { max_states: MOST_STATES, max_nodes: 50 * MOST_STATES, ..limits.clone() });
+    let budget = Budget::new(&Limits {
+        max_states: MOST_STATES.min(limits.max_states),
+        max_nodes: 50 * MOST_STATES,
+        ..limits.clone()
+    });
     let mut system = System::new(terms, &pair.map(Operand::Term));
     let answer = semantics::check(&mut system, terms, Question { relation, both_ways: false, explain: false }, &budget);
     answer.ok().map(|answer| matches!(answer, Answer::Holds))

@@ -158,7 +158,28 @@ fn latex_rows(rows: &[Row], out: &mut String) -> std::fmt::Result {
         let sign = row.sign.map_or("\\mathrel{\\phantom{=}}", |sign| sign_symbol(sign, Notation::Latex));
         let note =
             if row.note.is_empty() { String::new() } else { format!(" && \\text{{{}}}", latex::text(&row.note)) };
-        format!("  {}&{sign} {}{note}", row.left, row.right)
+        format!("  {}&{sign} {}{note}", row.left, broken(&row.right))
     };
     writeln!(out, "\\begin{{align*}}\n{}\n\\end{{align*}}", rows.iter().map(line).collect::<Vec<_>>().join(" \\\\\n"))
+}
+
+/// About how many symbols fit on a line beside a note.
+const LATEX_LINE: usize = 52;
+
+/// Breaks a long term before an operator. Our brackets do not stretch, so that is safe anywhere.
+fn broken(term: &str) -> String {
+    let (mut out, mut width) = (String::new(), 0);
+    for word in term.split(' ') {
+        if width > LATEX_LINE && ["+", "\\mid", "\\setminus"].contains(&word) {
+            out.push_str("\\\\\n  &\\qquad {}");
+            width = 4;
+        }
+        // A command is one symbol, and braces are none.
+        width += word
+            .split(['{', '}'])
+            .map(|part| part.split_once('\\').map_or(part.len(), |(before, _)| before.len() + 1))
+            .sum::<usize>();
+        out.extend([word, " "]);
+    }
+    out.trim_end().into()
 }

@@ -1,6 +1,6 @@
 //! Each engine's answer to one question, on its own.
 
-use super::{Settings, instances};
+use super::{Failure, Settings, instances};
 use crate::kernel::{self, Claim, Proof, Sign};
 use crate::prover::{self, Decision, Log, Stop, Why};
 use crate::semantics::{self, Answer, Operand, Question, Separation, System, Witness};
@@ -134,11 +134,15 @@ pub(crate) fn certify(
     proof: &Proof,
     claim: Claim,
     relation: Relation,
-) -> Result<kernel::Theorem, String> {
-    match kernel::check(terms, proof, relation) {
+    limits: &Limits,
+) -> Result<kernel::Theorem, Failure> {
+    match kernel::check(terms, proof, relation, &Budget::new(limits)) {
         Ok(theorem) if theorem.sides() == [claim.left, claim.right] => Ok(theorem),
-        Ok(_) => Err("the prover's proof is of another statement".into()),
-        Err(rejection) => Err(format!("the kernel rejects the prover's proof: {rejection}")),
+        Ok(_) => Err(Failure::Bug("the prover's proof is of another statement".into())),
+        Err(rejection) => Err(rejection.limit().map_or_else(
+            || Failure::Bug(format!("the kernel rejects the prover's proof: {rejection}")),
+            Failure::from,
+        )),
     }
 }
 
@@ -152,8 +156,11 @@ fn equational(terms: &mut Terms, [left, right]: [Term; 2], settings: &Settings, 
         Ok(why) => {
             let proof = log.extract(claim, why);
             drop(log);
-            certify(terms, &proof, claim, settings.relation)
-                .map_or_else(Equational::Rejected, |_| Equational::Holds(Some(proof)))
+            match certify(terms, &proof, claim, settings.relation, &settings.limits) {
+                Ok(_) => Equational::Holds(Some(proof)),
+                Err(Failure::Bug(rejection)) => Equational::Rejected(rejection),
+                Err(limit) => Equational::Unknown(limit.to_string()),
+            }
         }
     }
 }

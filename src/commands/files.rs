@@ -50,6 +50,9 @@ pub(super) fn declarations(path: &Path, source: Arc<Source>) -> Result<Declarati
             return Ok(Declarations { again: Redefinition::Replaces, ..found });
         }
     };
+    if text.text.len() > u32::MAX as usize {
+        return Err(InputError::new(format!("{} is larger than 4 GB", text.name)));
+    }
     found.items.extend(syntax::declarations(&text.text).map(|span| (text.clone(), span)));
     Ok(found)
 }

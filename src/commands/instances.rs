@@ -1,7 +1,8 @@
 //! Closed instances of open terms, smallest first.
 
 use crate::syntax::Printer;
-use crate::term::{Action, Channel, Op, Substitution, Symbol, Term, Terms, Traits};
+use crate::term::{Action, Channel, Condition, Op, Substitution, Symbol, Term, Terms, Traits};
+use rustc_hash::FxHashSet;
 
 /// How many instances are tried before the answer is "unknown".
 const MOST_INSTANCES: usize = 2000;
@@ -25,42 +26,57 @@ fn channels(terms: &Terms, sides: [Term; 2]) -> Vec<Channel> {
             Op::Restrict(set) => tested.extend(terms.set(set).iter().map(Action::input)),
             Op::Relabel(map) => tested.extend(terms.map(map).iter().flat_map(|(old, new)| [Action::input(old), new])),
             Op::Apply(id) => {
-                let rules = terms.operator(id).rules.iter();
-                tested.extend(rules.flat_map(|rule| {
-                    rule.tests
-                        .iter()
-                        .map(|test| test.action)
-                        .chain(rule.prohibitions.iter().map(|premise| premise.action))
-                }));
+                for rule in &terms.operator(id).rules {
+                    tested.extend(
+                        rule.tests
+                            .iter()
+                            .map(|test| test.action)
+                            .chain(rule.prohibitions.iter().map(|premise| premise.action)),
+                    );
+                    let conditions =
+                        rule.conditions.iter().chain(rule.prohibitions.iter().flat_map(|premise| &premise.conditions));
+                    performed.extend(conditions.flat_map(Condition::actions).chain([rule.action]));
+                }
             }
             _ => {}
         }
     }
     let named = tested.into_iter().chain(performed).filter(|action| !action.is_variable()).filter_map(Action::channel);
-    named.collect::<indexmap::IndexSet<_>>().into_iter().take(MOST_CHANNELS).collect()
+    named.collect::<indexmap::IndexSet<_>>().into_iter().collect()
 }
 
 /// The values to try. The first gives each variable an action of its own.
 pub(super) fn instances(terms: &mut Terms, sides: [Term; 2]) -> impl Iterator<Item = Substitution> + use<> {
     let (processes, actions) = terms.variables(&sides);
     let mut known = channels(terms, sides);
-    known.insert(known.len().min(2), terms.fresh_channel("g"));
+    // Names that only an earlier search made up are used again, so both engines show the same instance.
+    let mut taken: FxHashSet<Channel> = known.iter().copied().collect();
+    let mut fresh = |terms: &mut Terms, stem: &str| {
+        let mut names = std::iter::once(stem.to_string()).chain((1..).map(|number| format!("{stem}{number}")));
+        names
+            .find_map(|name| Some(terms.channel(name.into())).filter(|&channel| taken.insert(channel)))
+            .expect("the supply is endless")
+    };
+    known.truncate(MOST_CHANNELS);
+    known.insert(known.len().min(2), fresh(terms, "g"));
     let visible = known.into_iter().map(Action::input).flat_map(|action| [action, action.complement()]);
     let common: Vec<Action> = std::iter::once(Action::TAU).chain(visible).collect();
 
     let mut process_values = Vec::new();
     for &variable in &processes {
-        let own = Action::input(terms.fresh_channel(stem(terms, variable)));
+        let own = Action::input(fresh(terms, stem(terms, variable)));
         let alone = terms.prefix(own, Term::NIL);
         let mut values = vec![alone, Term::NIL];
         values.extend(common.iter().map(|&action| terms.prefix(action, Term::NIL)));
         values.extend(common.iter().chain([&own]).map(|&action| terms.prefix(action, alone)));
         values.extend((2..4).map(|place| terms.choice(alone, values[place])).collect::<Vec<_>>());
+        let partner = terms.prefix(own.complement(), Term::NIL);
+        values.push(terms.choice(alone, partner));
         process_values.push(values);
     }
     let mut own_action = |variable: &Action| {
         let stem = variable.channel().map_or("a", |name| lower_case(terms.channel_name(name).into()));
-        std::iter::once(Action::input(terms.fresh_channel(stem))).chain(common.iter().copied()).collect::<Vec<_>>()
+        std::iter::once(Action::input(fresh(terms, stem))).chain(common.iter().copied()).collect::<Vec<_>>()
     };
     let action_values: Vec<Vec<Action>> = actions.iter().map(&mut own_action).collect();
 

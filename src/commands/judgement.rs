@@ -41,6 +41,8 @@ impl Plan {
 const NODES_PER_STATE: usize = 20;
 const TIME_PER_STATE: Duration = Duration::from_micros(100);
 
+const GLANCE_STATES: usize = 1000;
+
 /// Text for people is cut short after this many bytes. A longer formula is no reason at all.
 const SHOWN: usize = 400;
 const LONGEST_FORMULA: usize = 1 << 20;
@@ -67,6 +69,26 @@ pub(super) fn modest(settings: &Settings) -> Settings {
     Settings { limits, ..settings.clone() }
 }
 
+/// Runs the prover. If it gives up, the nodes that it has built are freed for the checker.
+fn prove(engines: &dyn Engines, terms: &mut Terms, sides: [Term; 2], settings: &Settings, plan: Plan) -> Equational {
+    if plan.checker == Checker::Off || !sides.iter().any(|&side| terms.has(side, Traits::COMPOSITE)) {
+        return engines.equational(terms, sides, settings, plan.certify);
+    }
+    let (input, mut settings) = (terms.clone(), settings.clone());
+    // On a model that may be infinite, the prover need not run to its limit once a difference is known.
+    if plan.checker == Checker::CrossCheck && terms.growing_name(&sides).is_some() {
+        let glance = modest(&Settings { cross_check_states: GLANCE_STATES, ..settings.clone() });
+        if engines.semantic(&mut terms.clone(), sides, &glance, false).verdict() == Verdict::Fails {
+            settings = modest(&settings);
+        }
+    }
+    let answer = engines.equational(terms, sides, &settings, plan.certify);
+    if answer.verdict() == Verdict::Unknown {
+        *terms = input;
+    }
+    answer
+}
+
 pub(crate) fn judge(
     engines: &dyn Engines,
     mut terms: Terms,
@@ -74,7 +96,7 @@ pub(crate) fn judge(
     settings: &Settings,
     plan: Plan,
 ) -> Judgement {
-    let equational = plan.prover.then(|| engines.equational(&mut terms, sides, settings, plan.certify));
+    let equational = plan.prover.then(|| prove(engines, &mut terms, sides, settings, plan));
     let proved = equational.as_ref().map_or(Verdict::Unknown, Equational::verdict);
     let semantic = match (plan.checker, proved) {
         (Checker::Full, _) | (Checker::CrossCheck, Verdict::Unknown) => {

@@ -101,6 +101,10 @@ impl<'a> Tool<'a> {
 
     /// Reads terms from the command line, each with a name for errors to show.
     fn terms<const N: usize>(&mut self, texts: [(&str, &str); N]) -> Result<(Terms, [Term; N]), Failure> {
+        if let Some((_, file)) = texts.iter().find(|text| text.1.starts_with('@')) {
+            let error = InputError::new(format!("{file} is a transition system, and has no algebra to prove with"));
+            return Err(error.with_help("use `taulaw check`").into());
+        }
         let (mut terms, mut scope) = (Terms::default(), Scope::default());
         let read = read_terms(&self.definitions, &mut terms, &mut scope, texts)?;
         self.warn_of_unused(&mut terms, &mut scope)?;

@@ -10,15 +10,16 @@ use crate::kernel::{self, Certificate, Theorem};
 use crate::semantics::Operand;
 use crate::syntax::encoding::Origin;
 use crate::syntax::{InputError, Printer, Scope, Source, aut};
-use crate::term::{Budget, Relation, Term, Terms};
+use crate::term::{Budget, Limits, Relation, Term, Terms};
 use serde_json::json;
 use std::path::Path;
 
 /// Reads and checks a certificate.
-pub(crate) fn replay(source: &Source) -> Result<(Certificate, Theorem), Failure> {
+pub(crate) fn replay(source: &Source, limits: &Limits) -> Result<(Certificate, Theorem), Failure> {
     let mut certificate = Certificate::read(source)?;
-    match kernel::check(&mut certificate.terms, &certificate.proof, certificate.relation) {
+    match kernel::check(&mut certificate.terms, &certificate.proof, certificate.relation, &Budget::new(limits)) {
         Ok(theorem) => Ok((certificate, theorem)),
+        Err(kernel::Rejection::Step(_, kernel::Flaw::Limit(limit))) => Err(limit.into()),
         Err(rejection) => {
             let line = match rejection {
                 kernel::Rejection::Step(step, _) => {
@@ -34,23 +35,21 @@ pub(crate) fn replay(source: &Source) -> Result<(Certificate, Theorem), Failure>
     }
 }
 
-/// The declarations of the operators that `roots` use, with their rules.
-pub(crate) fn operator_declarations(terms: &Terms, roots: &[Term]) -> Vec<String> {
-    let mut lines = Vec::new();
-    for id in terms.operators_in(roots) {
-        let (operator, printer) = (terms.operator(id), Printer::new(terms));
-        lines.push(format!("operator {}/{};", operator.name, operator.arity));
-        for rule in &operator.rules {
-            // A target that mentions a definition brings it along.
-            let mut printer = printer.clone();
-            let mut names = terms.reachable(&[rule.target]);
-            names.retain(|&name| terms.body(name).is_some());
-            names
-                .into_iter()
-                .for_each(|name| printer.label(name, format!("({})", Printer::new(terms).self_contained(name))));
-            lines.push(format!("rule {};", printer.rule(id, rule)));
-        }
+/// The declarations of the operators that `roots` use, with their rules and the names in those.
+fn operator_declarations(terms: &Terms, roots: &[Term]) -> Vec<String> {
+    let (operators, mut lines) = (terms.operators_in(roots), Vec::new());
+    let targets: Vec<Term> =
+        operators.iter().flat_map(|&id| &terms.operator(id).rules).map(|rule| rule.target).collect();
+    let mut names = terms.reachable(&targets);
+    names.retain(|&name| terms.body(name).is_some());
+    let printer = Printer::new(terms).telling_apart(names.iter().copied());
+    for id in operators {
+        lines.push(format!("operator {}/{};", terms.operator(id).name, terms.operator(id).arity));
+        lines.extend(terms.operator(id).rules.iter().map(|rule| format!("rule {};", printer.rule(id, rule))));
     }
+    lines.extend(
+        names.into_iter().map(|name| format!("{} = {};", printer.term(name), Printer::new(terms).self_contained(name))),
+    );
     lines
 }
 
@@ -61,11 +60,6 @@ impl Tool<'_> {
     }
 
     pub fn prove(&mut self, left: &str, right: &str, certificate: Option<&Path>, cross_check: bool) -> Done {
-        if let Some(file) = [left, right].into_iter().find(|text| text.starts_with('@')) {
-            return Err(InputError::new(format!("{file} is a transition system, and has no algebra to prove with"))
-                .with_help("use `taulaw check`")
-                .into());
-        }
         let (terms, sides) = self.terms([("left", left), ("right", right)])?;
         let checker = if cross_check { Checker::CrossCheck } else { Checker::ForReasons };
         let judgement = judge(&Genuine, terms, sides, &self.settings, Plan { checker, ..Plan::PROVE });
@@ -148,6 +142,7 @@ impl Tool<'_> {
             let judgement = judge(&Genuine, terms.clone(), sides, &Settings { relation, ..settings.clone() }, plan);
             (relation, judgement.verdict(), judgement.status(), judgement.record(), judgement.brief())
         };
+        let [left, right] = sides.map(|side| Printer::new(terms).abridged(side, 1 << 20));
         let (mut finest, mut worst) = (Vec::<Relation>::new(), Status::Success);
         map_in_order(Relation::all().collect::<Vec<_>>().into_iter(), settings.jobs, work, |parcel| {
             for (relation, verdict, status, record, brief) in parcel {
@@ -157,7 +152,7 @@ impl Tool<'_> {
                 let word = paint(&format!("{verdict:7}"), verdict.tone(), console.colour);
                 let line = format!("{relation:32} {word} {brief}{}", if is_finest { "  <- finest" } else { "" });
                 console.answer(
-                    || merged(record, json!({ "finest": is_finest })),
+                    || merged(record, json!({ "finest": is_finest, "left": left, "right": right })),
                     |notation| Document::new(notation).prose(line),
                 )?;
             }
@@ -179,15 +174,28 @@ impl Tool<'_> {
         Ok(worst)
     }
 
-    pub fn verify(&mut self, file: &Path) -> Done {
-        let (Certificate { terms, proof, .. }, theorem) =
-            match Origin::of(Some(file)).read().map_err(Failure::from).and_then(|source| replay(&source)) {
-                Err(failure) if self.console.format == Format::Json => {
-                    writeln!(self.console.out, "{}", merged(json!({ "valid": false }), failure.record()))?;
-                    return Ok(failure.status());
-                }
-                outcome => outcome?,
-            };
+    /// With `expected`, the certificate must be for that relation or a finer one.
+    pub fn verify(&mut self, file: &Path, expected: Option<Relation>) -> Done {
+        let replayed = Origin::of(Some(file))
+            .read()
+            .map_err(Failure::from)
+            .and_then(|source| replay(&source, &self.settings.limits));
+        let accepted = replayed.and_then(|(certificate, theorem)| {
+            match expected.filter(|&expected| !theorem.relation().implies(expected)) {
+                Some(expected) => Err(Failure::Rejected(InputError::new(format!(
+                    "this certificate is for {}, which does not imply {expected}",
+                    theorem.relation()
+                )))),
+                None => Ok((certificate, theorem)),
+            }
+        });
+        let (Certificate { terms, proof, .. }, theorem) = match accepted {
+            Err(failure) if self.console.format == Format::Json => {
+                writeln!(self.console.out, "{}", merged(json!({ "valid": false }), failure.record()))?;
+                return Ok(failure.status());
+            }
+            outcome => outcome?,
+        };
         let (relation, operators) = (theorem.relation(), operator_declarations(&terms, &theorem.sides()));
         let record = || {
             let [left, right] = theorem.sides().map(|side| Printer::new(&terms).self_contained(side));

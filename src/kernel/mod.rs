@@ -16,7 +16,7 @@ mod tests;
 pub(crate) use certificate::{Certificate, write_certificate};
 pub(crate) use proof::{Claim, Fact, Inference, Proof, Sign};
 
-use crate::term::{Kind, Relation, Relations, Term, TermMap, Terms};
+use crate::term::{Budget, Kind, Limit, Relation, Relations, Term, TermMap, Terms};
 use crate::theory::Law;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -62,6 +62,13 @@ pub(crate) enum Rejection {
     WrongTheory(Relation),
 }
 
+impl Rejection {
+    /// The limit that stopped the check, if that is what happened.
+    pub fn limit(&self) -> Option<Limit> {
+        if let Rejection::Step(_, Flaw::Limit(limit)) = self { Some(*limit) } else { None }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Flaw {
     #[error("a premise is not an earlier step")]
@@ -88,6 +95,9 @@ pub(crate) enum Flaw {
     NotACluster,
     #[error("the system has a cycle of silent steps, so its solution need not be unique")]
     SilentCycle,
+    /// No flaw of the step: a small certificate can describe huge terms.
+    #[error(transparent)]
+    Limit(#[from] Limit),
 }
 
 /// The theories in which a step's claim is true.
@@ -116,6 +126,8 @@ fn require_strong(premises: &[Premise]) -> Result<(), Flaw> {
 struct Kernel<'a> {
     terms: &'a mut Terms,
     proof: &'a Proof,
+    budget: &'a Budget,
+    initial_weight: usize,
     /// One entry for each accepted step.
     accepted: Vec<Relations>,
     /// The further conclusions of the steps that have several.
@@ -125,7 +137,12 @@ struct Kernel<'a> {
 }
 
 /// Checks every step, and that the last one is a statement of `relation`.
-pub(crate) fn check(terms: &mut Terms, proof: &Proof, relation: Relation) -> Result<Theorem, Rejection> {
+pub(crate) fn check(
+    terms: &mut Terms,
+    proof: &Proof,
+    relation: Relation,
+    budget: &Budget,
+) -> Result<Theorem, Rejection> {
     for operator in terms.operator_ids().map(|id| terms.operator(id)) {
         if !operator.rules.iter().all(|rule| rule.is_well_formed(operator.arity, terms)) {
             return Err(Rejection::NotGsos(operator.name.as_str()));
@@ -135,7 +152,16 @@ pub(crate) fn check(terms: &mut Terms, proof: &Proof, relation: Relation) -> Res
         return Err(Rejection::Unguarded);
     }
     let (corollaries, laws, tidied) = Default::default();
-    let mut kernel = Kernel { terms, proof, accepted: Vec::new(), corollaries, laws, tidied };
+    let mut kernel = Kernel {
+        initial_weight: terms.weight(),
+        terms,
+        proof,
+        budget,
+        accepted: Vec::new(),
+        corollaries,
+        laws,
+        tidied,
+    };
     let mut premises = Vec::new();
     for step in 0..proof.steps.len() {
         let holds_in = kernel.step(step, &mut premises).map_err(|flaw| Rejection::Step(step, flaw))?;
@@ -154,10 +180,17 @@ pub(crate) fn check(terms: &mut Terms, proof: &Proof, relation: Relation) -> Res
 }
 
 impl Kernel<'_> {
+    /// Accounts for work, and for the `pending` nodes that are about to be built.
+    fn spend(&self, work: usize, pending: usize) -> Result<(), Flaw> {
+        self.budget.tick(work)?;
+        Ok(self.budget.nodes(self.terms.weight() - self.initial_weight + pending)?)
+    }
+
     fn step(&mut self, step: usize, premises: &mut Vec<Premise>) -> Checked {
         let proof = self.proof;
         let (claim, inference) = proof.steps[step];
         let facts = &proof.premises[step];
+        self.spend(facts.len() + self.terms.args(claim.left).len(), 0)?;
         premises.clear();
         for &fact in facts {
             let holds_in = *self.accepted.get(fact.step()).ok_or(Flaw::Premise)?;

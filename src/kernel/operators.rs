@@ -33,7 +33,8 @@ impl Kernel<'_> {
         let mut ruloids = BTreeSet::new();
         for summand in self.terms.summands(sum).to_vec() {
             let (None, Op::Apply(id)) = (summand.guard, self.terms.op(summand.term)) else {
-                ruloids.insert(Ruloid { conclusion: Some(summand.with(self.tidy(summand.term))), ..Ruloid::default() });
+                ruloids
+                    .insert(Ruloid { conclusion: Some(summand.with(self.tidy(summand.term)?)), ..Ruloid::default() });
                 continue;
             };
             let operands = self.terms.operands(summand.term);
@@ -44,6 +45,7 @@ impl Kernel<'_> {
                     let mut extended = Vec::new();
                     for (values, supposed) in choices {
                         for offer in self.terms.summands(heads.of(operands[test.place])) {
+                            self.spend(8, 4 * (extended.len() + ruloids.len()))?;
                             let (mut values, mut supposed) = (values.clone(), supposed.clone());
                             match offer.guard {
                                 Some(action) if action.is_variable() => return Err(Flaw::NotExpanded),
@@ -106,7 +108,7 @@ impl Kernel<'_> {
             require(actions.is_empty() && supposed.iter().all(|test| !processes.contains(&test.2)), Flaw::NotExpanded)?;
         }
         let target = self.terms.substitute(rule.target, values);
-        ruloid.conclusion = Some(Arg::prefix(values.action(rule.action), self.tidy(target)));
+        ruloid.conclusion = Some(Arg::prefix(values.action(rule.action), self.tidy(target)?));
         Ok(Some(ruloid))
     }
 }

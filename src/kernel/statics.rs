@@ -5,9 +5,6 @@ use crate::term::{Action, Arg, Channel, MapId, Op, Relations, SetId, Term, TermM
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-/// Names can describe exponentially many components.
-const MOST_COMPONENTS: usize = 1 << 26;
-
 /// Equations that give the first steps of operands.
 pub(super) struct Heads(SmallVec<[(Term, Term); 8]>);
 
@@ -27,34 +24,39 @@ impl Heads {
 impl Kernel<'_> {
     /// The two sides are the same by P1 to P3 and NEST, used outside prefixes and sums.
     pub(super) fn tidy_alike(&mut self, claim: Claim) -> Checked {
-        require(self.tidy(claim.left) == self.tidy(claim.right), Flaw::Mismatch)?;
+        require(self.tidy(claim.left)? == self.tidy(claim.right)?, Flaw::Mismatch)?;
         Ok(Relations::ALL)
     }
 
-    pub(super) fn tidy(&mut self, term: Term) -> Term {
+    pub(super) fn tidy(&mut self, term: Term) -> Result<Term, Flaw> {
         let op = self.terms.op(term);
         if !matches!(op, Op::Parallel | Op::Restrict(_) | Op::Relabel(_)) {
-            return term;
+            return Ok(term);
         }
-        self.tidied.get(term).unwrap_or_else(|| {
-            let tidy = deep(|| self.tidy_apply(op, &self.terms.operands(term)));
-            self.tidied.insert(term, tidy)
-        })
+        if let Some(known) = self.tidied.get(term) {
+            return Ok(known);
+        }
+        let tidy = deep(|| self.tidy_apply(op, &self.terms.operands(term)))?;
+        Ok(self.tidied.insert(term, tidy))
     }
 
-    fn tidy_apply(&mut self, op: Op, operands: &[Term]) -> Term {
+    fn tidy_apply(&mut self, op: Op, operands: &[Term]) -> Result<Term, Flaw> {
         let mut parts = SmallVec::<[Term; 16]>::new();
         for &operand in operands {
-            let part = self.tidy(operand);
+            let part = self.tidy(operand)?;
             match op {
-                Op::Restrict(set) => return self.restrict(part, set),
-                Op::Relabel(map) => return self.relabel(part, map),
-                _ if self.terms.op(part) == Op::Parallel => parts.extend(self.terms.children(part)),
+                Op::Restrict(set) => return Ok(self.restrict(part, set)),
+                Op::Relabel(map) => return Ok(self.relabel(part, map)),
+                _ if self.terms.op(part) == Op::Parallel => {
+                    self.spend(0, parts.len() + self.terms.args(part).len())?;
+                    parts.extend(self.terms.children(part));
+                }
                 _ => parts.extend((part != Term::NIL).then_some(part)),
             }
         }
-        parts.sort_unstable();
-        self.terms.parallel(&parts)
+        self.spend(parts.len(), 0)?;
+        parts.sort();
+        Ok(self.terms.parallel(&parts))
     }
 
     fn restrict(&mut self, body: Term, set: SetId) -> Term {
@@ -85,10 +87,12 @@ impl Kernel<'_> {
         }
     }
 
-    fn tidy_summands(&mut self, sum: Term) -> Term {
+    fn tidy_summands(&mut self, sum: Term) -> Result<Term, Flaw> {
         let mut summands = SmallVec::<[Arg; 16]>::from_slice(self.terms.summands(sum));
-        summands.iter_mut().for_each(|summand| summand.term = self.tidy(summand.term));
-        self.terms.sum(summands)
+        for summand in &mut summands {
+            summand.term = self.tidy(summand.term)?;
+        }
+        Ok(self.terms.sum(summands))
     }
 
     /// EXP, RES, REL, or LM1 to LM3, with the summands compared after tidying.
@@ -108,7 +112,7 @@ impl Kernel<'_> {
         };
         let expected = self.terms.sum(summands);
         require(
-            expected == claim.right || self.tidy_summands(expected) == self.tidy_summands(claim.right),
+            expected == claim.right || self.tidy_summands(expected)? == self.tidy_summands(claim.right)?,
             Flaw::Mismatch,
         )?;
         Ok(Relations::ALL)
@@ -133,25 +137,27 @@ impl Kernel<'_> {
                 let action = summand.guard.filter(|action| !action.is_variable()).ok_or(Flaw::NotExpanded)?;
                 offers.push((action, place, summand.term));
             }
+            self.spend(1, offers.len() / 2)?;
         }
         offers.sort_unstable();
         let mut summands = Vec::new();
         let mut step = |kernel: &mut Self, action: Action, changes: &[(usize, Term)]| {
             let mut next = SmallVec::<[Term; 16]>::from_slice(components);
             changes.iter().for_each(|&(place, term)| next[place] = term);
-            let next = kernel.tidy_apply(Op::Parallel, &next);
+            let next = kernel.tidy_apply(Op::Parallel, &next)?;
             summands.push(Arg::prefix(action, set.map_or(next, |set| kernel.restrict(next, set))));
+            kernel.spend(0, summands.len() / 8)
         };
         for &(action, place, after) in &offers {
             if !set.is_some_and(|set| self.terms.set(set).blocks(action)) {
-                step(self, action, &[(place, after)]);
+                step(self, action, &[(place, after)])?;
             }
             if action.is_output() {
                 let inputs = &offers[offers.partition_point(|offer| offer.0 < action.complement())..];
                 for partner in
                     inputs.iter().take_while(|offer| offer.0 == action.complement()).filter(|offer| offer.1 != place)
                 {
-                    step(self, Action::TAU, &[(place, after), (partner.1, partner.2)]);
+                    step(self, Action::TAU, &[(place, after), (partner.1, partner.2)])?;
                 }
             }
         }
@@ -173,12 +179,11 @@ impl Kernel<'_> {
         }
         let (mut components, mut restrictions) = (Vec::new(), Vec::new());
         let mut pending = vec![Visit::Enter(term)];
-        for visits in 0.. {
-            require(visits < MOST_COMPONENTS, Flaw::Form)?;
-            match pending.pop() {
-                None => break,
-                Some(Visit::Leave(set, first)) => restrictions.push((set, first..components.len())),
-                Some(Visit::Enter(term)) => {
+        while let Some(visit) = pending.pop() {
+            self.spend(1, (components.len() + restrictions.len() + pending.len()) / 2)?;
+            match visit {
+                Visit::Leave(set, first) => restrictions.push((set, first..components.len())),
+                Visit::Enter(term) => {
                     match (self.terms.op(term), self.terms.body(term).map(|body| self.terms.op(body))) {
                         (Op::Parallel, _) | (_, Some(Op::Parallel | Op::Name(_))) => {}
                         (Op::Restrict(set), _) if scopes => pending.push(Visit::Leave(set, components.len())),
@@ -191,10 +196,11 @@ impl Kernel<'_> {
                 }
             }
         }
-        let users = self.users(if restrictions.is_empty() { &[] } else { &components });
+        let users = self.users(if restrictions.is_empty() { &[] } else { &components })?;
         let mut hidden = Vec::new();
         for (set, scope) in restrictions {
             for channel in self.terms.set(set).iter() {
+                self.spend(1, hidden.len() / 8)?;
                 for (first, last) in [Some(channel), None].iter().filter_map(|key| users.get(key)) {
                     require(scope.contains(first) && scope.contains(last), Flaw::Escapes)?;
                     hidden.push(channel);
@@ -209,7 +215,7 @@ impl Kernel<'_> {
 
     /// For each channel, the first and the last component that might use it. Those that might use
     /// any channel, through a variable or an operator's rules, are under `None`.
-    fn users(&self, components: &[Term]) -> FxHashMap<Option<Channel>, (usize, usize)> {
+    fn users(&self, components: &[Term]) -> Result<FxHashMap<Option<Channel>, (usize, usize)>, Flaw> {
         let (mut users, mut seen_by) = (FxHashMap::default(), TermMap::default());
         for (place, &component) in components.iter().enumerate() {
             let mut uses = |channel| users.entry(channel).or_insert((place, place)).1 = place;
@@ -219,6 +225,7 @@ impl Kernel<'_> {
                     continue;
                 }
                 seen_by.insert(term, place as u32);
+                self.spend(self.terms.args(term).len(), 0)?;
                 let mut actions: SmallVec<[Action; 8]> =
                     self.terms.args(term).iter().filter_map(|arg| arg.guard).collect();
                 match self.terms.op(term) {
@@ -232,6 +239,6 @@ impl Kernel<'_> {
                 pending.extend(self.terms.children(term));
             }
         }
-        users
+        Ok(users)
     }
 }

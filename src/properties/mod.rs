@@ -1,1 +1,44 @@
+//! Seeded property tests that span the engines. A failure prints the input that caused it.
 
+mod certificates;
+mod engines;
+mod laws;
+mod operators;
+mod scripts;
+
+use crate::commands::Settings;
+use crate::commands::engines::{Genuine, Verdict};
+use crate::commands::judgement::{Judgement, Plan, judge};
+use crate::syntax::{Definitions, Reader, Scope, Source};
+use crate::term::{Relation, Term, Terms};
+
+pub(crate) fn equation(definitions: &str, text: &str) -> (Terms, [Term; 2]) {
+    let (mut terms, source, definitions) =
+        (Terms::default(), Source::new("test", text), Definitions::parse(definitions).unwrap());
+    let sides = Reader::new(&definitions, &mut terms, &mut Scope::default()).equation(&source, source.all());
+    (terms, sides.unwrap_or_else(|error| panic!("{error}")))
+}
+
+fn settings(relation: Relation) -> Settings {
+    Settings { relation, ..Settings::default() }
+}
+
+/// Both engines and the kernel, which must not contradict each other.
+fn prove(definitions: &str, text: &str, relation: Relation) -> Judgement {
+    let (terms, sides) = equation(definitions, text);
+    let judgement = judge(&Genuine, terms, sides, &settings(relation), Plan::PROVE);
+    assert_eq!(judgement.bug(), None, "{relation}: {text}\n{definitions}");
+    judgement
+}
+
+fn holds(text: &str, relation: Relation) -> bool {
+    prove("", text, relation).verdict() == Verdict::Holds
+}
+
+fn equivalences() -> impl Iterator<Item = Relation> + Clone {
+    Relation::all().filter(|relation| !relation.is_preorder())
+}
+
+fn with_laws() -> impl Iterator<Item = Relation> + Clone {
+    Relation::all().filter(|relation| relation.theory().is_some())
+}

@@ -19,6 +19,9 @@ pub(crate) enum Decision {
 /// compositions themselves are tackled.
 const COMPONENT_WORK: usize = 400;
 
+/// About fifty states.
+const SMALL_SYSTEM_WORK: usize = 2500;
+
 const RECURSIVE_PREORDER: &str = "the laws of a preorder decide only terms without recursion";
 
 /// Decides `claim` in `theory`.
@@ -33,11 +36,11 @@ pub(crate) fn decide(
     if claim.left == claim.right {
         return Ok(Decision::Holds(None));
     }
-    if !theory.relation.is_preorder() || !sides.iter().any(|&side| terms.has(side, Traits::RECURSIVE)) {
+    if !theory.relation.is_preorder() || !terms.has_recursion(&sides) {
         return Prover::new(terms, log, budget, theory).decide(claim);
     }
     let [left, right] = without_recursion(terms, log, budget, theory, sides)?;
-    if left.term != right.term && [left, right].iter().any(|side| terms.has(side.term, Traits::RECURSIVE)) {
+    if left.term != right.term && terms.has_recursion(&[left.term, right.term]) {
         return Err(Stop::Incomplete(RECURSIVE_PREORDER));
     }
     Ok(match decide(terms, log, budget, theory, Claim::new(left.term, claim.sign, right.term))? {
@@ -93,6 +96,9 @@ impl Prover<'_> {
     fn decide(&mut self, claim: Claim) -> Outcome<Decision> {
         let sides = [claim.left, claim.right];
         let sign = if claim.sign == Sign::Below { Sign::Equal } else { claim.sign };
+        if let Some(decision) = self.as_one_system(claim)? {
+            return Ok(decision);
+        }
         self.solve_sequential_parts(&sides)?;
         if sides.iter().all(|&side| self.terms.has(side, Traits::COMPOSITE)) {
             for (pass, work) in [(Pass::Nothing, usize::MAX), (Pass::Components, COMPONENT_WORK * self.initial_weight)]
@@ -105,7 +111,46 @@ impl Prover<'_> {
                 }
             }
         }
-        let [left, right] = self.normal_forms(sides, sign)?;
+        if let Some(met) = self.after_unfolding(claim, sign)? {
+            return Ok(met);
+        }
+        let normal_forms = self.normal_forms(sides, sign)?;
+        self.compare(claim, normal_forms)
+    }
+
+    /// A small recursive goal reads best as one system of equations, with no components solved apart.
+    fn as_one_system(&mut self, claim: Claim) -> Outcome<Option<Decision>> {
+        let sides = [claim.left, claim.right];
+        let is_network = |&side: &Term| self.terms.has(side, Traits::COMPOSITE);
+        let is_suitable = self.terms.has_recursion(&sides) && sides.iter().any(is_network);
+        let is_open = sides.iter().any(|&side| self.terms.has(side, Traits::OPEN));
+        if !is_suitable || is_open || self.for_a_turn(SMALL_SYSTEM_WORK, |prover| prover.solve(&sides))?.is_none() {
+            return Ok(None);
+        }
+        let [left, right] = sides.map(|side| match claim.sign {
+            Sign::Silently => self.under_prefix(side, Pass::Full),
+            _ => self.saturate(side),
+        });
+        self.compare(claim, [left?, right?]).map(Some)
+    }
+
+    /// Sides with infinitely many states may still meet in their head normal forms.
+    fn after_unfolding(&mut self, claim: Claim, sign: Sign) -> Outcome<Option<Decision>> {
+        if self.terms.growing_name(&[claim.left, claim.right]).is_none() {
+            return Ok(None);
+        }
+        let unfolded = |prover: &mut Self, side: Term| {
+            let head = prover.head_normal_form(side)?;
+            let outlined = prover.outline(head.term, Pass::Nothing, sign)?;
+            let why = prover.log.chain(Claim::new(side, sign, prover.term(outlined.class)), &[head.why, outlined.why]);
+            Ok::<_, Stop>(Saturated { why, ..outlined })
+        };
+        let both = |prover: &mut Self| Ok([unfolded(prover, claim.left)?, unfolded(prover, claim.right)?]);
+        Ok(self.for_a_turn(COMPONENT_WORK * self.initial_weight, both)?.and_then(|sides| self.meeting(claim, sides)))
+    }
+
+    /// The verdict, given classes that are the same exactly when the sides are equal.
+    fn compare(&mut self, claim: Claim, [left, right]: [Saturated; 2]) -> Outcome<Decision> {
         if let Some(met) = self.meeting(claim, [left, right]) {
             return Ok(met);
         }
@@ -153,7 +198,7 @@ impl Prover<'_> {
             *side = self.normalise(term)?;
         }
         let representatives = sides.map(|side| self.term(side.class));
-        if self.systems_solved > 1 && representatives.iter().any(|&side| self.terms.has(side, Traits::RECURSIVE)) {
+        if self.systems_solved > 1 && self.terms.has_recursion(&representatives) {
             // Classes from different systems are not comparable until they are solved as one.
             self.solve(&representatives)?;
             for ((side, term), representative) in sides.iter_mut().zip(terms).zip(representatives) {

@@ -14,6 +14,11 @@ pub(super) trait Classes {
     fn best(&self, term: Term) -> Term {
         term
     }
+
+    /// Accounts for work, and says whether matching may go on.
+    fn spend(&self, _work: usize) -> bool {
+        true
+    }
 }
 
 /// No equalities but A1 to A4.
@@ -80,6 +85,9 @@ impl<C: Classes> Matcher<'_, C> {
     }
 
     fn structure(&mut self, pattern: Term, subject: Term, outermost: bool, mut attempt: Attempt) -> Vec<Attempt> {
+        if !self.classes.spend(1 + self.terms.args(subject).len()) {
+            return Vec::new();
+        }
         let op = self.terms.op(pattern);
         if let Op::Variable(_) = op {
             match attempt.values.process(pattern) {
@@ -167,6 +175,9 @@ impl<C: Classes> Matcher<'_, C> {
         };
         attempt.values.processes.retain(|pair| pair.0 != variable);
         for value in options {
+            if !self.classes.spend(1 + self.terms.summands(value).len()) {
+                return;
+            }
             let mut next = attempt.clone();
             next.values.processes.push((variable, value));
             let fits = next.remainders.iter_mut().filter(|remainder| remainder.variables.contains(&variable)).all(

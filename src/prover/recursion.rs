@@ -10,6 +10,7 @@ use super::outline::Pass;
 use super::partition::{Edge, Quotient, Skips, minimise};
 use super::{Outcome, Prover, Rewritten, Saturated, Stop, Why, flip};
 use crate::kernel::{Claim, Inference, Sign};
+use crate::syntax::INVENTED;
 use crate::term::graph::{Components, Rows, components};
 use crate::term::{Action, Arg, Symbol, Term};
 use egg::Id;
@@ -119,7 +120,7 @@ impl Prover<'_> {
             let from = self.terms.count();
             for &block in &members {
                 self.names_made += 1;
-                let name = self.terms.declare(Symbol::from(format!("N#{}", self.names_made)));
+                let name = self.terms.declare(Symbol::from(format!("{INVENTED}{}", self.names_made)));
                 classes[block] = self.add(Node::new(Head::Op(self.terms.op(name)), []), |_| name).0;
             }
             for &block in &members {

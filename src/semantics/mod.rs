@@ -11,7 +11,7 @@ mod game;
 mod lts;
 mod minimise;
 #[cfg(test)]
-pub(crate) mod naive;
+mod naive;
 mod play;
 mod refine;
 mod rules;

@@ -1,1 +1,219 @@
+//! Slow twins that follow the definitions to the letter, and tests of the fast algorithms against them.
 
+use super::lts::{Lts, State};
+use super::{Answer, Operand, Question, System, check, minimise};
+use crate::term::graph::Rows;
+use crate::term::{Action, Budget, Limits, Op, Relation, Relation::*, Term, Terms};
+use std::collections::BTreeSet;
+
+type States = BTreeSet<State>;
+
+fn after(lts: &Lts, from: &States, action: Action) -> States {
+    from.iter().flat_map(|&state| lts.from(state)).filter(|edge| edge.0 == action).map(|edge| edge.1).collect()
+}
+
+fn closure(lts: &Lts, mut from: States) -> States {
+    lts.states().for_each(|_| from.extend(after(lts, &from, Action::TAU)));
+    from
+}
+
+fn traces_included(lts: &Lts, [left, right]: [State; 2], weak: bool) -> bool {
+    let close = |states| if weak { closure(lts, states) } else { states };
+    let (mut seen, mut pending) = (BTreeSet::new(), vec![[left, right].map(|state| close([state].into()))]);
+    while let Some(pair) = pending.pop() {
+        if !pair[0].is_empty() && pair[1].is_empty() {
+            return false;
+        }
+        let actions = pair[0]
+            .iter()
+            .flat_map(|&state| lts.from(state))
+            .map(|edge| edge.0)
+            .filter(|action| !(weak && action.is_tau()));
+        pending.extend(
+            actions
+                .map(|action| [0, 1].map(|side| close(after(lts, &pair[side], action))))
+                .filter(|next| seen.insert(next.clone())),
+        );
+    }
+    true
+}
+
+/// The greatest fixed point over all pairs, with the root conditions of Bergstra and Klop on unwound roots.
+fn related(lts: &Lts, roots: [State; 2], relation: Relation) -> bool {
+    if matches!(relation, Trace | WeakTrace) {
+        return traces_included(lts, roots, relation == WeakTrace);
+    }
+    let mut lts = lts.clone();
+    let [left, right] = roots.map(|root| {
+        lts.push(&mut lts.from(root).to_vec());
+        lts.len() as State - 1
+    });
+    let (lts, symmetric) = (&lts, !relation.is_preorder());
+    let rooted = matches!(relation, RootedBranching | RootedEta | RootedDelay | StronglyRootedWeak | ObsCongruence);
+    let source_rooted = rooted || matches!(relation, SourceRootedSimulation | SourceRootedStableSimulation);
+    let target_rooted = rooted || relation == TargetRootedStableSimulation;
+    let stability = matches!(relation, StableSimulation | SourceRootedStableSimulation | TargetRootedStableSimulation);
+    let is_root = |state| state == left || state == right;
+    let allowed = |&(s, t): &(State, State)| {
+        !(source_rooted && is_root(t) && !is_root(s) || target_rooted && is_root(s) && !is_root(t))
+    };
+    let mut pairs: BTreeSet<(State, State)> =
+        lts.states().flat_map(|s| lts.states().map(move |t| (s, t))).filter(allowed).collect();
+    let is_stable = |state: State| after(lts, &[state].into(), Action::TAU).is_empty();
+    loop {
+        let answers = |s: State, t: State| {
+            let before = closure(lts, [t].into());
+            let step = |&(action, next): &(Action, State)| {
+                if matches!(relation, Strong | Simulation) || relation == StronglyRootedWeak && is_root(s) {
+                    return after(lts, &[t].into(), action).iter().any(|&end| pairs.contains(&(next, end)));
+                }
+                let checks_before = matches!(relation, Branching | RootedBranching | Eta | RootedEta);
+                let checks_after = matches!(relation, Branching | RootedBranching | Delay | RootedDelay);
+                action.is_tau() && pairs.contains(&(next, t))
+                    || before.iter().filter(|&&middle| !checks_before || pairs.contains(&(s, middle))).any(|&middle| {
+                        let ends = after(lts, &[middle].into(), action);
+                        if checks_after { ends } else { closure(lts, ends) }
+                            .iter()
+                            .any(|&end| pairs.contains(&(next, end)))
+                    })
+            };
+            lts.from(s).iter().all(step)
+                && (!stability
+                    || !is_stable(s)
+                    || before.iter().any(|&end| is_stable(end) && pairs.contains(&(s, end))))
+        };
+        let kept: BTreeSet<_> =
+            pairs.iter().copied().filter(|&(s, t)| answers(s, t) && (!symmetric || answers(t, s))).collect();
+        if kept.len() == pairs.len() {
+            return pairs.contains(&(left, right));
+        }
+        pairs = kept;
+    }
+}
+
+/// The operational rules of CCS, with no standard forms.
+fn steps(terms: &mut Terms, term: Term) -> Vec<(Action, Term)> {
+    let (op, operands) = (terms.op(term), terms.operands(term));
+    let mut moves = Vec::new();
+    match op {
+        Op::Sum => {
+            for summand in terms.args(term).to_vec() {
+                moves.extend(
+                    summand.guard.map_or_else(|| steps(terms, summand.term), |action| vec![(action, summand.term)]),
+                );
+            }
+        }
+        Op::Parallel | Op::LeftMerge => {
+            let (left, right) = (terms.parallel(&operands[..operands.len() - 1]), operands[operands.len() - 1]);
+            let (own, others) = (steps(terms, left), if op == Op::Parallel { steps(terms, right) } else { Vec::new() });
+            moves.extend(own.iter().map(|&(action, next)| (action, terms.parallel(&[next, right]))));
+            for &(action, next) in &others {
+                moves.push((action, terms.parallel(&[left, next])));
+                moves.extend(
+                    own.iter()
+                        .filter(|step| step.0.synchronises_with(action))
+                        .map(|step| (Action::TAU, terms.parallel(&[step.1, next]))),
+                );
+            }
+        }
+        _ => {
+            for (action, next) in steps(terms, operands[0]) {
+                match op {
+                    Op::Restrict(set) if terms.set(set).blocks(action) => {}
+                    Op::Relabel(map) => moves.push((terms.map(map).apply(action), terms.apply(op, &[next]))),
+                    _ => moves.push((action, terms.apply(op, &[next]))),
+                }
+            }
+        }
+    }
+    moves
+}
+
+fn graph(lts: &Lts, initial: State) -> Operand {
+    let mut transitions = Rows::default();
+    lts.states().for_each(|state| transitions.push(lts.from(state).iter().copied()));
+    Operand::Graph { initial, transitions }
+}
+
+fn ask(terms: &mut Terms, operands: [Operand; 2], relation: Relation) -> Answer {
+    let question = Question { relation, both_ways: false, explain: true };
+    check(&mut System::new(terms, &operands), terms, question, &Budget::new(&Limits::default())).unwrap()
+}
+
+fn random_systems(terms: &mut Terms, count: u64) -> impl Iterator<Item = (u64, Lts)> + use<> {
+    let [a, b] = ["a", "b"].map(|name| Action::input(terms.channel(name.into())));
+    (0..count).map(move |seed| {
+        let (mut random, mut lts) = (fastrand::Rng::with_seed(seed), Lts::default());
+        let states = random.u32(2..8);
+        for state in 0..states {
+            // Half of the systems have no cycles, and so more distinct states.
+            let targets = if seed % 2 == 0 { 0..states } else { state + 1..states };
+            let edges = (0..random.usize(..4)).filter(|_| !targets.is_empty());
+            lts.push(
+                &mut edges
+                    .map(|_| ([a, a, b, Action::TAU, Action::TAU][random.usize(..5)], random.u32(targets.clone())))
+                    .collect(),
+            );
+        }
+        (seed, lts)
+    })
+}
+
+#[test]
+fn every_relation_agrees_with_its_definition_and_every_failure_has_a_witness() {
+    let mut terms = Terms::default();
+    for (seed, lts) in random_systems(&mut terms, 700) {
+        let truths: Vec<Relation> = Relation::all().filter(|&relation| related(&lts, [0, 1], relation)).collect();
+        for relation in Relation::all() {
+            match ask(&mut terms, [graph(&lts, 0), graph(&lts, 1)], relation) {
+                Answer::Holds => assert!(truths.contains(&relation), "seed {seed}, {relation}"),
+                Answer::Fails(witness) => {
+                    assert!(!truths.contains(&relation) && witness.is_some(), "seed {seed}, {relation}")
+                }
+            }
+            assert!(
+                truths.contains(&relation) || !truths.iter().any(|finer| finer.implies(relation)),
+                "seed {seed}: the hierarchy fails at {relation}"
+            );
+        }
+    }
+}
+
+#[test]
+fn a_minimal_system_is_equivalent_and_has_nothing_to_spare() {
+    let budget = Budget::new(&Limits::default());
+    for (seed, lts) in random_systems(&mut Terms::default(), 120) {
+        for relation in Relation::all().filter(|relation| !relation.is_preorder()) {
+            let (minimal, _) = minimise(&lts, 0, relation, &budget).unwrap().unwrap();
+            let is_equivalent = |dropped: Option<(State, usize)>| {
+                let (mut both, offset) = (lts.clone(), lts.len() as State);
+                for state in minimal.states() {
+                    let kept = minimal.from(state).iter().enumerate().filter(|edge| dropped != Some((state, edge.0)));
+                    both.push(&mut kept.map(|(_, edge)| (edge.0, edge.1 + offset)).collect());
+                }
+                related(&both, [0, offset], relation)
+            };
+            assert!(is_equivalent(None), "seed {seed}, {relation}");
+            let mut edges =
+                minimal.states().flat_map(|state| (0..minimal.from(state).len()).map(move |edge| (state, edge)));
+            assert!(!edges.any(|edge| is_equivalent(Some(edge))), "seed {seed}, {relation}: a transition is redundant");
+        }
+    }
+}
+
+#[test]
+fn standard_forms_keep_the_meaning_of_terms() {
+    for line in crate::commands::random::RandomPairs::new(3, false).take(500) {
+        let (mut terms, [term, _]) = crate::properties::equation("", &line);
+        let (mut states, mut lts) = (indexmap::IndexSet::from([term]), Lts::default());
+        while let Some(&state) = states.get_index(lts.len()) {
+            lts.push(
+                &mut steps(&mut terms, state)
+                    .into_iter()
+                    .map(|(action, next)| (action, states.insert_full(next).0 as State))
+                    .collect(),
+            );
+        }
+        assert!(matches!(ask(&mut terms, [graph(&lts, 0), Operand::Term(term)], Strong), Answer::Holds), "{line}");
+    }
+}

@@ -8,7 +8,7 @@ use indexmap::IndexMap;
 use std::collections::BTreeSet;
 
 /// More instances of one rule than this, and no format is claimed.
-const MOST_INSTANCES: usize = 100_000;
+const MOST_INSTANCES: usize = 20_000;
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Pattern {

@@ -164,5 +164,8 @@ pub(crate) fn nearest<'a>(word: &str, candidates: impl IntoIterator<Item = &'a s
     let (word, slips) = (word.to_lowercase(), (word.chars().count() / 3).clamp(1, 3));
     let similar = candidates.into_iter().filter(|candidate| candidate.len().abs_diff(word.len()) <= 4 * slips);
     let scored = similar.map(|candidate| (strsim::osa_distance(&word, &candidate.to_lowercase()), candidate));
-    scored.min().filter(|(distance, _)| *distance <= slips).map(|(_, candidate)| candidate)
+    scored
+        .min()
+        .filter(|&(distance, _)| distance <= slips && distance < word.chars().count())
+        .map(|(_, candidate)| candidate)
 }

@@ -310,7 +310,7 @@ impl<'a> Reader<'a> {
                 return error.clone();
             }
         }
-        let near = nearest(name.name.as_str(), processes.keys().map(|name| name.as_str()));
+        let near = nearest(name.name.as_str(), processes.keys().map(|name| name.as_str()).chain(["nil"]));
         let error = source.error(name.span(&source.text), format!("`{}` is not defined", name.name));
         error.with_help(format!("define it, or write `?{}` for a variable", name.name)).suggesting(near)
     }

@@ -320,6 +320,14 @@ impl Iterator for Lexer<'_> {
             '?' if rest[1..].starts_with(|next: char| next.is_alphabetic() && !is_apostrophe(next)) => {
                 Token::Variable(self.word(start + 1, true).replace(is_apostrophe, "'").into())
             }
+            // A formula may quote a label of another tool.
+            '"' if self.goal == Goal::Formula && rest[1..].contains('"') => {
+                let label = rest[1..].split('"').next().unwrap_or_default();
+                self.at += label.len() + 2;
+                single_token(label)
+                    .filter(|token| matches!(token, Token::Tau | Token::CoName(_)))
+                    .unwrap_or_else(|| Token::Lower(label.into()))
+            }
             '0'..='9' => {
                 let digits = &rest[..rest.find(|letter: char| !letter.is_ascii_digit()).unwrap_or(rest.len())];
                 self.at += digits.len();

@@ -33,3 +33,4 @@ pub(crate) use diagnostic::{Source, Span, nearest};
 pub(crate) use elaborate::{Reader, Scope};
 pub(crate) use parse::{parse_declaration, parse_equation, parse_formula, parse_term};
 pub(crate) use print::{Notation, Printer, dot_string};
+pub(crate) use share::INVENTED;

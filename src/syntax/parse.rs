@@ -111,7 +111,7 @@ impl<'a> Mistake<'a> {
                 "this is the pseuCo dialect, which taulaw does not read",
                 "the same text means something else there: `a!` meets `a?`, and `i` is τ. Write `=`, `'a`, `a` and `tau`",
             ),
-            (_, Number(_)) | ([Some(Zero), _], Dot) if self.found == Some(Dot) || rest.starts_with('.') => (
+            (_, Number(_)) if rest.starts_with('.') => (
                 "a delay belongs to Timed CCS, which taulaw does not read",
                 "remove the delays, or model time with an action such as `tick`",
             ),
@@ -151,6 +151,17 @@ impl<'a> Mistake<'a> {
             (_, Some(_)) if in_rule && wants("Variable") && !wants("0") => {
                 "in a GSOS rule the arguments, and both ends of each premise, are variables such as `?x`"
             }
+            (Some(Dot), Some(Dot)) => "remove one dot",
+            (Some(Zero), Some(Dot)) => {
+                "nothing can follow `0`. If this is a delay of Timed CCS, taulaw does not read that"
+            }
+            (_, Some(Slash)) if wants("+") => "restriction is written with a backslash: `P \\ {a}`",
+            (_, Some(Stray('@'))) => {
+                "only `check`, `sat`, `deadlock` and `lts` read `@FILE.aut`, and the Workbench's divergent `@` is not supported"
+            }
+            (Some(last), Some(next)) if last.ends_operand() && next.ends_operand() && wants(",") && !wants("+") => {
+                "put a comma between these"
+            }
             (_, Some(Dot)) => "only an action, in lower case, can stand before `.`: CCS has no sequential composition",
             (None, Some(Lower(_))) | (Some(Keyword(_)), Some(Lower(_))) if wants("Upper") => {
                 "a process name starts with an upper-case letter"
@@ -174,7 +185,7 @@ impl<'a> Mistake<'a> {
 }
 
 const VALUE_PASSING: (&str, &str) = (
-    "parameters belong to value-passing CCS, which taulaw does not read",
+    "parameters belong to value-passing CCS or to parameterised agents, which taulaw does not read",
     "write one name for each value, as in `in_0.Cell_0 + in_1.Cell_1`",
 );
 

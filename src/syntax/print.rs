@@ -1,6 +1,7 @@
 //! Terms, rules and formulas as text that reads back, or as LaTeX.
 
 use super::latex;
+use super::lexer::{Token, single_token};
 use crate::term::{Action, Arg, Condition, Formula, Formulas, Op, OperatorId, Rule, Shape, Term, Terms};
 use rustc_hash::FxHashMap;
 
@@ -292,6 +293,16 @@ impl<'a> Printer<'a> {
         format!("{out}({sources}) {} {}{conditions}", self.arrow(rule.action), self.term(rule.target))
     }
 
+    /// The labels of `.aut` files need not be names, and are then quoted.
+    fn label_in_formula(&self, action: Action) -> String {
+        let text = self.action(action);
+        if matches!(single_token(&text), Some(Token::Tau | Token::Lower(_) | Token::CoName(_))) {
+            text
+        } else {
+            format!("\"{text}\"")
+        }
+    }
+
     /// A formula in CAAL's syntax, if it takes no more than `width` bytes.
     pub fn formula(&self, formulas: &Formulas, formula: Formula, width: usize) -> Option<String> {
         let mut out = String::new();
@@ -312,8 +323,9 @@ impl<'a> Printer<'a> {
                 Ok((Shape::Modal(modality, body), _)) => {
                     let (open, close) = if modality.universal { ("[", "]") } else { ("<", ">") };
                     let times = 1 + usize::from(modality.weak);
-                    let actions =
-                        modality.actions.as_ref().map_or("-".into(), |list| self.actions(list.iter().copied(), ","));
+                    let actions = modality.actions.as_ref().map_or("-".into(), |list| {
+                        list.iter().map(|&action| self.label_in_formula(action)).collect::<Vec<_>>().join(",")
+                    });
                     out.extend([open.repeat(times), actions, close.repeat(times)]);
                     pending.push(Ok((*body, true)));
                 }

@@ -3,7 +3,7 @@
 use super::definitions::Located;
 use super::tree::{ActionText, Ident, Instruction, RuleText, Tree};
 use super::{InputError, Reader};
-use crate::term::{Action, Condition, OperatorId, Prohibition, Rule, Symbol, Test};
+use crate::term::{Action, Condition, MOST_TARGET_NODES, OperatorId, Prohibition, Rule, Symbol, Test};
 
 type Text = Located<(RuleText, Tree)>;
 
@@ -87,6 +87,10 @@ impl<'a> Reader<'a> {
             self.check_arity(&text.source, text.name, id, text.value.0.sources.len())?;
             check_processes(text)?;
             let rule = self.rule(text)?;
+            if !rule.has_small_target(self.terms) {
+                let message = format!("the target of this rule has more than {MOST_TARGET_NODES} parts");
+                return Err(complain(text, text.name, message, "move some of it into a definition"));
+            }
             self.terms.operator_mut(id).rules.push(rule);
         }
         Ok(())
@@ -123,8 +127,7 @@ impl<'a> Reader<'a> {
             written.premises.iter().map(|premise| premise.action).chain(concluded(text)).chain(in_conditions.copied());
         for action in mentioned {
             if let ActionText::Variable { name, output: true } = action {
-                let condition =
-                    Condition { action: self.action(action).plain(), negated: true, among: vec![Action::TAU] };
+                let condition = Condition::visible(self.action(action));
                 attach(&mut rule, condition).ok_or_else(|| unbound_action(text, name))?;
             }
         }

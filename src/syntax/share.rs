@@ -12,6 +12,9 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 const HUGE: u64 = 1000;
 const WORTH_SHARING: u64 = 4;
 
+/// How the names start that the prover makes up.
+pub(crate) const INVENTED: &str = "N#";
+
 impl Printer<'_> {
     /// How often each part of `root` is mentioned, in the order in which printing meets them.
     fn mentions(&self, root: Term) -> IndexMap<Term, u32, FxBuildHasher> {
@@ -58,6 +61,18 @@ impl Printer<'_> {
         total > HUGE.max(WORTH_SHARING * graph)
     }
 
+    /// Numbers those of `names` that are spelt like an earlier one.
+    pub fn telling_apart(mut self, names: impl IntoIterator<Item = Term>) -> Self {
+        let (terms, mut used) = (self.terms, FxHashSet::default());
+        for (name, spelling) in names.into_iter().filter_map(|name| Some((name, terms.spelling(name)?))) {
+            if !used.insert(spelling.to_string()) {
+                let label = (2..).map(|number| format!("{spelling}#{number}")).find(|label| used.insert(label.clone()));
+                self.label(name, label.expect("the supply is endless"));
+            }
+        }
+        self
+    }
+
     /// A text that reads back as `root` with no definitions but those of operators.
     pub fn self_contained(&self, root: Term) -> String {
         let anonymous = self.canonical.is_some();
@@ -76,7 +91,9 @@ impl Printer<'_> {
         let huge = self.is_huge(&parts, &needed);
         let named: Vec<Term> = parts.keys().copied().filter(|&term| needed(term) || huge && shared(term)).collect();
 
-        let spelling = |term: Term| self.terms.spelling(term).filter(|_| !anonymous).map(|name| name.as_str());
+        let spelling = |term: Term| {
+            self.terms.spelling(term).map(|name| name.as_str()).filter(|name| !anonymous && !name.starts_with(INVENTED))
+        };
         let reserved: FxHashSet<&str> = named.iter().filter_map(|&term| spelling(term)).collect();
         let mut invented = (1..).map(|number| format!("X{number}")).filter(|name| !reserved.contains(name.as_str()));
         let (mut printer, mut used) = (self.clone(), FxHashSet::default());

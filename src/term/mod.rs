@@ -16,7 +16,7 @@ pub(crate) use action::{Action, Channel, ChannelSet, Relabelling};
 pub(crate) use budget::{Budget, Limit, deep};
 pub use budget::{Interrupt, Limits};
 pub(crate) use formula::{Formula, Formulas, Modality, Shape};
-pub(crate) use operator::{Condition, Operator, Prohibition, Rule, Test};
+pub(crate) use operator::{Condition, MOST_TARGET_NODES, Operator, Prohibition, Rule, Test};
 pub(crate) use relation::{Kind, Relations};
 pub use relation::{Relation, UnknownRelation};
 pub(crate) use store::{Arg, MapId, Op, OperatorId, SetId, Term, TermMap, Terms, Traits};

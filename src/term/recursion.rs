@@ -28,6 +28,10 @@ impl Terms {
         found
     }
 
+    pub fn has_recursion(&self, roots: &[Term]) -> bool {
+        roots.iter().any(|&root| self.has(root, Traits::RECURSIVE))
+    }
+
     /// The operators defined by rules that `roots` use.
     pub fn operators_in(&self, roots: &[Term]) -> Vec<OperatorId> {
         let mut roots = roots.to_vec();
@@ -107,6 +111,9 @@ impl Terms {
 
     /// A recursive name that recurs through a static operator, and so can grow without bound.
     pub fn growing_name(&self, roots: &[Term]) -> Option<Term> {
+        if !self.has_recursion(roots) {
+            return None;
+        }
         let is_static = |term: &Term| !matches!(self.op(*term), Op::Sum | Op::Name(_));
         let mut culprits = self.reachable(roots);
         culprits.retain(|term| self.has(*term, Traits::CYCLIC) && is_static(term));

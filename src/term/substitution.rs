@@ -1,7 +1,8 @@
 //! Replacing variables.
 
 use super::{Action, Arg, Op, Term, Terms, Traits, deep};
-use rustc_hash::FxHashMap;
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smallvec::SmallVec;
 
 /// Values for process variables and action variables. Others stay as they are.
@@ -84,23 +85,27 @@ impl Terms {
         result
     }
 
-    /// The process variables and the action variables of `roots`, in order of appearance.
-    pub fn variables(&self, roots: &[Term]) -> (Vec<Term>, Vec<Action>) {
-        let (mut processes, mut actions) = (Vec::new(), indexmap::IndexSet::new());
-        let mut seen = rustc_hash::FxHashSet::default();
+    /// The parts of `roots` that hold a variable, in order of appearance.
+    pub fn open_parts(&self, roots: &[Term]) -> Vec<Term> {
+        let mut found = IndexSet::<Term, FxBuildHasher>::default();
         let mut pending: Vec<Term> = roots.iter().rev().copied().collect();
         while let Some(term) = pending.pop() {
-            if self.has(term, Traits::OPEN) && seen.insert(term) {
-                if let Op::Variable(_) = self.op(term) {
-                    processes.push(term);
-                }
-                let guards = self.args(term).iter().filter_map(|arg| arg.guard);
-                actions.extend(guards.filter(|action| action.is_variable()).map(Action::plain));
+            if self.has(term, Traits::OPEN) && found.insert(term) {
                 let first = pending.len();
                 pending.extend(self.children(term));
                 pending[first..].reverse();
             }
         }
-        (processes, actions.into_iter().collect())
+        found.into_iter().collect()
+    }
+
+    /// The process variables and the action variables of `roots`, in order of appearance.
+    pub fn variables(&self, roots: &[Term]) -> (Vec<Term>, Vec<Action>) {
+        let mut parts = self.open_parts(roots);
+        let guards = parts.iter().flat_map(|&part| self.args(part)).filter_map(|arg| arg.guard);
+        let actions: IndexSet<Action, FxBuildHasher> =
+            guards.filter(|action| action.is_variable()).map(Action::plain).collect();
+        parts.retain(|&part| matches!(self.op(part), Op::Variable(_)));
+        (parts, actions.into_iter().collect())
     }
 }

@@ -5,9 +5,9 @@ pub(super) mod laws;
 
 use super::counted;
 use super::document::{Document, Row};
-use crate::kernel::{Fact, Inference, Proof, Sign};
+use crate::kernel::{Fact, Proof, Sign};
 use crate::syntax::{Notation, Printer};
-use crate::term::{Op, Term, Terms, Traits};
+use crate::term::{Op, Term, Terms};
 use chain::{Chain, Detail, Flattener, Reason};
 use indexmap::IndexMap;
 use laws::Laws;
@@ -27,12 +27,20 @@ const WITH_LEMMAS: Room = Room { lines: 70, width: 240, ..ONE_CHAIN };
 const IN_OUTLINE: Room = Room { lines: 16, width: 90, ..ONE_CHAIN };
 const IN_FULL: Room = Room { lines: usize::MAX, width: 20_000, systems: usize::MAX, equations: usize::MAX };
 
+const MOST_LISTED: usize = 8;
+
 /// Beyond this size, opening a proof up would cost more than finding it did.
 const MOST_OPENED_STORE: usize = 200_000;
 
 /// Adds a proof to `document`.
 pub(super) fn present(document: Document, terms: &Terms, proof: &Proof, full: bool) -> Document {
     let last = Fact::new(proof.steps.len() - 1, false);
+    if proof.claim(last).left == proof.claim(last).right {
+        let side =
+            Printer::new(terms).notation(document.notation()).abridged(proof.claim(last).left, WITH_LEMMAS.width);
+        let intro = "By A1, A2, A3 and A4, which reorder, regroup and merge summands and drop 0, both sides are";
+        return document.prose(intro).display([Row::term(side)]);
+    }
     for (detail, room) in [(Detail::Inline, ONE_CHAIN), (Detail::Lemmas, if full { IN_FULL } else { WITH_LEMMAS })] {
         if terms.weight() > MOST_OPENED_STORE && room.lines < usize::MAX {
             continue;
@@ -63,7 +71,7 @@ pub(super) fn present(document: Document, terms: &Terms, proof: &Proof, full: bo
     let mut tally = IndexMap::<&str, usize>::new();
     let applied = laws::applied(terms, proof);
     for run in applied.chunk_by(|one, next| one == next).filter(|run| run[0] != Laws::default()) {
-        run[0].names().into_iter().for_each(|name| *tally.entry(name).or_default() += run.len());
+        run[0].names(terms).into_iter().for_each(|name| *tally.entry(name).or_default() += run.len());
     }
     tally.sort_by(|_, one, _, other| other.cmp(one));
     let tally: Vec<String> = tally.iter().map(|(name, count)| format!("{name} {count}")).collect();
@@ -78,7 +86,9 @@ struct Layout<'a> {
 
 impl Layout<'_> {
     fn printer(&self) -> Printer<'_> {
-        Printer::new(&self.flattener.terms).notation(self.notation)
+        let terms = &self.flattener.terms;
+        let names = terms.all().take(MOST_OPENED_STORE).filter(|&term| terms.body(term).is_some());
+        Printer::new(terms).notation(self.notation).telling_apart(names)
     }
 
     fn show(&self, printer: &Printer, term: Term) -> String {
@@ -102,7 +112,7 @@ impl Layout<'_> {
         document.display(self.rows(main))
     }
 
-    fn note(reason: &Reason) -> String {
+    fn note(&self, reason: &Reason) -> String {
         let list = |one: &str, numbers: &[usize]| {
             let numbers: Vec<String> = numbers.iter().map(|number| (number + 1).to_string()).collect();
             let shown =
@@ -111,7 +121,7 @@ impl Layout<'_> {
         };
         let cited: Vec<String> =
             list("Lemma", &reason.lemmas).into_iter().chain(list("UNIQUE on System", &reason.systems)).collect();
-        if cited.is_empty() { reason.laws.note() } else { format!("by {}", cited.join(" and ")) }
+        if cited.is_empty() { reason.laws.note(&self.flattener.terms) } else { format!("by {}", cited.join(" and ")) }
     }
 
     fn rows(&self, chain: &Chain) -> Vec<Row> {
@@ -120,7 +130,7 @@ impl Layout<'_> {
         let skipped = self.room.lines.min(chain.links.len()).saturating_sub(1)..chain.links.len().saturating_sub(1);
         for (place, link) in chain.links.iter().enumerate() {
             if !skipped.contains(&place) {
-                rows.push(Row::step(link.sign, self.show(&printer, link.term), Layout::note(&link.reason)));
+                rows.push(Row::step(link.sign, self.show(&printer, link.term), self.note(&link.reason)));
             } else if place == skipped.start {
                 rows.push(Row::step(
                     link.sign,
@@ -129,79 +139,65 @@ impl Layout<'_> {
                 ));
             }
         }
-        if chain.links.is_empty() {
-            rows.push(Row::step(Sign::Equal, self.show(&printer, chain.first), "by A1, A2, A3, A4".into()));
-        }
         rows
     }
 
     /// The equations of a `unique` step, and why each of its two families solves them.
     fn system(&self, mut document: Document, number: usize, step: usize) -> Document {
         let Flattener { proof, terms, used, .. } = self.flattener;
-        // The prover lists the states from the last reached to the first.
-        let pairs: Vec<[Fact; 2]> = proof.premises[step].as_chunks().0.iter().rev().copied().collect();
-        let shown = &pairs[..pairs.len().min(self.room.equations)];
-        let mut labelled = self.printer();
-        let mut legend = Vec::new();
-        for state in pairs
-            .iter()
-            .map(|pair| proof.claim(pair[0]).left)
-            .filter(|&state| terms.has(state, Traits::COMPOSITE) && terms.body(state).is_none())
-        {
-            labelled.label(state, format!("S#{}", legend.len() + 1));
-            legend.push(state);
+        let mut pairs: Vec<[Fact; 2]> = proof.premises[step].as_chunks().0.to_vec();
+        pairs.sort_by_key(|pair| proof.claim(pair[0]).left);
+        let state = |pair: &[Fact; 2]| proof.claim(pair[0]).left;
+        // A state that is a sum of prefixes is its own equation.
+        let equations: Vec<Fact> =
+            pairs.iter().filter(|pair| state(pair) != proof.claim(pair[0]).right).map(|pair| pair[0]).collect();
+        let shown = &equations[..equations.len().min(self.room.equations)];
+        let (printer, mut labelled, mut legend) = (self.printer(), self.printer(), Vec::new());
+        for term in pairs.iter().map(state).filter(|&term| !matches!(terms.op(term), Op::Sum | Op::Name(_))) {
+            legend.push(term);
+            labelled.label(term, format!("S#{}", legend.len()));
         }
-        legend.retain(|&state| shown.iter().any(|pair| proof.claim(pair[0]).left == state));
+        legend.retain(|&term| shown.iter().any(|&fact| proof.claim(fact).left == term));
 
-        let row = |fact: Fact, printer: &Printer| {
+        let row = |&fact: &Fact| {
             let (claim, step) = (proof.claim(fact), fact.step());
-            let fair = matches!(proof.steps[step].1, Inference::Fair | Inference::Also);
-            let note = if fair {
-                "by KFAR".into()
-            } else if used[step] == Laws::default() {
-                String::new()
-            } else {
-                used[step].note()
-            };
-            Row::equation(self.show(printer, claim.left), claim.sign, self.show(printer, claim.right)).noted(note)
+            let note = if claim.sign == Sign::Silently { "by KFAR".into() } else { used[step].note(terms) };
+            Row::equation(self.show(&labelled, claim.left), claim.sign, self.show(&labelled, claim.right)).noted(note)
         };
-        let is_trivial = |fact: &Fact| proof.claim(*fact).left == proof.claim(*fact).right;
-        let title = format!("System {number} has {}", counted(pairs.len(), "equation"));
-        let first = if shown.len() < pairs.len() { format!(". The first {} are", shown.len()) } else { ":".into() };
-        document = document.prose(title + &first).display(shown.iter().map(|pair| row(pair[0], &labelled)));
+        let some = if shown.len() < equations.len() {
+            format!(", of which the first {} are shown", shown.len())
+        } else {
+            String::new()
+        };
+        document = document
+            .prose(format!("System {number}. The states solve {}{some}:", counted(equations.len(), "equation")))
+            .display(shown.iter().map(row));
         if !legend.is_empty() {
-            let meaning =
-                |&state: &Term| Row::equation(labelled.term(state), Sign::Equal, self.show(&self.printer(), state));
+            let meaning = |&term: &Term| Row::equation(labelled.term(term), Sign::Equal, self.show(&printer, term));
             document = document.prose("where").display(legend.iter().map(meaning));
         }
 
-        let mut solutions = IndexMap::<Term, (Vec<String>, Laws)>::new();
-        for [state, solution] in &pairs {
-            let (states, laws) = solutions.entry(proof.claim(*solution).left).or_default();
-            if states.len() <= 6 {
-                states.push(if states.len() == 6 {
+        let (mut solutions, mut laws) = (IndexMap::<Term, Vec<String>>::new(), Laws::default());
+        let labelled = labelled.notation(Notation::Text);
+        for pair in &pairs {
+            let states = solutions.entry(proof.claim(pair[1]).left).or_default();
+            if states.len() <= MOST_LISTED {
+                states.push(if states.len() == MOST_LISTED {
                     "…".into()
                 } else {
-                    labelled.clone().notation(Notation::Text).abridged(proof.claim(*state).left, 24)
+                    labelled.abridged(state(pair), 24)
                 });
             }
-            *laws = *laws | if is_trivial(solution) { Laws::default() } else { used[solution.step()] };
+            laws = laws | used[pair[1].step()];
         }
-        let laws = solutions.values().fold(Laws::default(), |all, solution| all | solution.1);
-        let printer = self.printer();
-        let rows = solutions.iter().take(self.room.equations).map(|(&solution, (states, _))| {
-            let row = match terms.body(solution).filter(|_| matches!(terms.op(solution), Op::Name(_))) {
+        solutions.sort_keys();
+        let rows = solutions.iter().take(self.room.equations).map(|(&solution, states)| {
+            let row = match terms.body(solution) {
                 Some(body) => Row::equation(self.show(&printer, solution), Sign::Equal, self.show(&printer, body)),
                 None => Row::term(self.show(&printer, solution)),
             };
             row.noted(format!("for {}", states.join(", ")))
         });
-        document
-            .prose(format!(
-                "A minimal system of {} solves them too, {}:",
-                counted(solutions.len(), "term"),
-                laws.note()
-            ))
-            .display(rows)
+        document.prose(format!("So do these, put in their places, {}:", laws.note(terms))).display(rows)
     }
 }

@@ -3,15 +3,15 @@
 use super::laws::Lemma;
 use super::{Saved, Session, Statement};
 use crate::commands::batch::theory_of;
-use crate::commands::console::{Failure, Status, Tone, at_line};
+use crate::commands::console::{Failure, Format, Status, Tone, at_line, merged};
 use crate::commands::document::{Document, Row, sign_symbol};
 use crate::commands::engines::{certify, sign_of};
 use crate::commands::{Done, presentation};
 use crate::kernel::{Certificate, Claim, Inference, Sign};
 use crate::prover::search::Rule;
-use crate::prover::{Why, flip};
+use crate::prover::{Log, Why};
 use crate::syntax::lexer::Token;
-use crate::syntax::{InputError, Notation, Printer, Reader};
+use crate::syntax::{InputError, Notation, Printer, Reader, Scope};
 use crate::term::{Relation, Term, Terms};
 use crate::theory::Theory;
 use serde_json::json;
@@ -27,7 +27,7 @@ pub(super) enum Side {
 
 #[derive(Clone)]
 pub(super) enum Change {
-    /// A side became this term.
+    /// A side became this term. The reason reads from the left of the goal towards its right.
     Rewrote {
         side: Side,
         term: Term,
@@ -61,6 +61,7 @@ pub(super) struct Goal {
     pub moves: Vec<Move>,
     /// `auto` has shown the claim to be false.
     pub refuted: bool,
+    pub qed_failed: bool,
 }
 
 impl Goal {
@@ -89,11 +90,6 @@ impl Goal {
     pub fn sides(&self) -> [Side; 2] {
         let swaps = self.moves.iter().filter(|made| matches!(made.change, Change::Swapped)).count();
         if swaps % 2 == 0 { [Side::Left, Side::Right] } else { [Side::Right, Side::Left] }
-    }
-
-    /// The sign of a step. Under a preorder too, a step is an equation.
-    pub fn step_sign(&self) -> Sign {
-        if self.claim.sign == Sign::Below { Sign::Equal } else { self.claim.sign }
     }
 
     fn ending(&self) -> Option<&Move> {
@@ -201,13 +197,17 @@ impl Session<'_, '_> {
     pub(super) fn drop_unfinished(&mut self) -> Done {
         let Some(goal) = self.state.goal.take() else { return Ok(Status::Success) };
         self.state.unproved.extend(goal.name.clone());
-        if self.tool.console.format != crate::commands::Format::Json {
-            return Ok(self.tool.console.fail(Failure::Rejected(goal.unfinished), None)?);
+        if self.tool.console.format == Format::Json {
+            self.report_unproved(&goal, goal.unfinished.message())?;
+        } else if !goal.qed_failed {
+            self.tool.console.fail(Failure::Rejected(goal.unfinished), None)?;
         }
-        let mut record = goal.record(&self.state.terms, if goal.refuted { "fails" } else { "unknown" });
-        record["reason"] = goal.unfinished.message().into();
-        writeln!(self.tool.console.out, "{record}")?;
         Ok(Status::Fails)
+    }
+
+    fn report_unproved(&mut self, goal: &Goal, reason: &str) -> std::io::Result<()> {
+        let record = goal.record(&self.state.terms, if goal.refuted { "fails" } else { "unknown" });
+        writeln!(self.tool.console.out, "{}", merged(record, json!({ "reason": reason })))
     }
 
     pub(super) fn open(&mut self, statement: &Statement) -> Done {
@@ -221,6 +221,16 @@ impl Session<'_, '_> {
             (name, equation.start) = (Some(statement.source.text[start..end].to_string()), after);
         }
         let theory = theory_of(&self.tool.settings).map_err(|error| statement.error(error.message()))?;
+        if let Some(name) = name.as_deref().filter(|name| theory.law(name).is_some()) {
+            return Err(statement
+                .error(format!("`{name}` is the name of a law"))
+                .with_help("give the lemma another name")
+                .into());
+        }
+        if self.state.lemmas.is_empty() && self.state.goal.is_none() {
+            // Nothing refers to the work so far, so a long script does not slow down.
+            (self.state.terms, self.state.scope, self.state.log) = (Terms::default(), Scope::default(), Log::new(true));
+        }
         self.admit_auxiliaries();
         let [left, right] = Reader::new(&self.tool.definitions, &mut self.state.terms, &mut self.state.scope)
             .equation(statement.source, equation)?;
@@ -236,6 +246,7 @@ impl Session<'_, '_> {
             claim,
             moves: Vec::new(),
             refuted: false,
+            qed_failed: false,
         });
         self.show_remaining().map(|_| status)
     }
@@ -260,8 +271,11 @@ impl Session<'_, '_> {
     pub(super) fn abort(&mut self, statement: &Statement) -> Done {
         statement.require_bare()?;
         if self.game.take().is_none() {
-            self.goal(statement)?;
+            let goal = self.goal(statement)?.clone();
             self.state.goal = None;
+            if self.tool.console.format == Format::Json {
+                self.report_unproved(&goal, "the proof was aborted")?;
+            }
         }
         Ok(Status::Success)
     }
@@ -280,6 +294,7 @@ impl Session<'_, '_> {
         let goal = self.goal(statement)?.clone();
         let state = &mut self.state;
         if !goal.has_met(&state.terms) {
+            state.goal.iter_mut().for_each(|goal| goal.qed_failed = true);
             let [left, right] =
                 [Side::Left, Side::Right].map(|side| Printer::new(&state.terms).abridged(goal.now(side), 200));
             let error = statement.error(format!("the sides have not met: {left} is not {right}"));
@@ -291,7 +306,7 @@ impl Session<'_, '_> {
         let why = match goal.ending() {
             Some(Move { change: Change::Solved(why), .. }) => *why,
             _ => {
-                let back = goal.trail(Side::Right).rev().map(|link| flip(link.2));
+                let back = goal.trail(Side::Right).rev().map(|link| link.2);
                 state.log.chain(
                     goal.claim,
                     &goal.trail(Side::Left).map(|link| link.2).chain([joined]).chain(back).collect::<Vec<_>>(),
@@ -299,7 +314,7 @@ impl Session<'_, '_> {
             }
         };
         let proof = state.log.extract(goal.claim, why);
-        let theorem = certify(&mut state.terms, &proof, goal.claim, goal.relation).map_err(Failure::Bug)?;
+        let theorem = certify(&mut state.terms, &proof, goal.claim, goal.relation, &self.tool.settings.limits)?;
         if let Some(name) = &goal.name {
             let Claim { left, sign, right } = goal.claim;
             let mut law = (goal.claim, why);
@@ -316,7 +331,7 @@ impl Session<'_, '_> {
         state.goal = None;
 
         let (terms, full) = (&state.terms, self.tool.settings.full);
-        let record = || crate::commands::console::merged(goal.record(terms, "holds"), json!({ "certified": true }));
+        let record = || merged(goal.record(terms, "holds"), json!({ "certified": true }));
         let document = |notation| {
             let what = goal.name.as_ref().map_or(String::new(), |name| format!(" lemma {name}"));
             let document = Document::new(notation).headline(

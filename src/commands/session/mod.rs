@@ -63,10 +63,6 @@ impl Statement<'_> {
         script::one_line(&self.source.text, self.span.clone())
     }
 
-    fn line(&self) -> usize {
-        self.source.line_of(self.span.start)
-    }
-
     fn path(&self) -> Result<&str, InputError> {
         Some(script::path(&self.source.text[self.rest.clone()]))
             .filter(|path| !path.is_empty())
@@ -165,13 +161,16 @@ impl<'t, 'a> Session<'t, 'a> {
     }
 
     fn statements(&mut self, source: &Arc<Source>) -> std::io::Result<Status> {
-        let mut status = Status::Success;
+        let (mut status, mut line, mut counted_to) = (Status::Success, source.first_line, 0);
         for span in script::statements(&source.text) {
             let (word, rest) = script::split_word(&source.text, span.clone());
             let statement = Statement { source, span, word, rest };
-            let line = |session: &Self| (!session.interactive).then(|| statement.line());
-            status =
-                status.max(self.statement(&statement).or_else(|failure| self.tool.console.fail(failure, line(self)))?);
+            line += source.text[counted_to..statement.span.start].matches('\n').count();
+            counted_to = statement.span.start;
+            self.tool.console.line = (!self.interactive).then_some(line);
+            let outcome = self.statement(&statement);
+            let place = (!self.interactive).then_some(line);
+            status = status.max(outcome.or_else(|failure| self.tool.console.fail(failure, place))?);
             if self.finished || self.tool.settings.limits.interrupt.is_raised() {
                 break;
             }
@@ -195,7 +194,7 @@ impl<'t, 'a> Session<'t, 'a> {
             (_, Some(Token::Number(number))) => self.play(statement, number as usize),
             ("relation", _) => self.relation(statement),
             ("goal" | "lemma", _) => self.open(statement),
-            ("=" | "≈", _) => self.step(statement),
+            ("=" | "≈" | "≤", _) => self.step(statement),
             ("rewrite", _) => self.rewrite(statement),
             ("unfold" | "fold", _) => self.unfold(statement),
             ("unique", _) => self.unique(statement),
@@ -226,6 +225,13 @@ impl<'t, 'a> Session<'t, 'a> {
                     .source
                     .error(statement.span.start..statement.rest.start, format!("`{word}` is not a command"));
                 let error = error.with_help("`help` lists the commands; an equation is proved with `prove P = Q`");
+                if statement.tokens().next().is_some_and(|token| token.1 == Token::Equals) {
+                    return Err(error
+                        .with_help(
+                            "a process name starts with an upper-case letter, and an equation with `prove` or `goal`",
+                        )
+                        .into());
+                }
                 Err(error.suggesting(nearest(word, help::names()).filter(|_| word.len() > 2)).into())
             }
         }

@@ -5,7 +5,7 @@ use super::laws::operator_axioms;
 use super::{Saved, Session, Statement};
 use crate::commands::axioms::axiom_row;
 use crate::commands::batch::{Reduction, reduce};
-use crate::commands::console::{Format, Status, at_line, merged};
+use crate::commands::console::{Format, Status, merged};
 use crate::commands::document::{Document, Row};
 use crate::commands::engines::Genuine;
 use crate::commands::inspect::require_closed;
@@ -50,6 +50,13 @@ impl Session<'_, '_> {
             _ => self
                 .read_apart(|reader, statement| reader.equation(statement.source, statement.rest.clone()), statement)?,
         };
+        // In a script, a proof whose `qed` has failed is over when the next one starts.
+        let abandoned = statement.word == "prove"
+            && !self.interactive
+            && self.state.goal.as_ref().is_some_and(|goal| goal.qed_failed);
+        if abandoned {
+            self.drop_unfinished()?;
+        }
         let plan = match statement.word {
             "spectrum" => return self.tool.spectrum_of(&terms, sides),
             "check" => Plan::CHECK,
@@ -59,7 +66,7 @@ impl Session<'_, '_> {
         let judgement = judge(&Genuine, terms, sides, &self.tool.settings, plan);
         let record = || {
             let [left, right] = sides.map(|side| Printer::new(&judgement.terms).abridged(side, 1 << 20));
-            merged(at_line(statement.line(), judgement.record()), json!({ "left": left, "right": right }))
+            merged(judgement.record(), json!({ "left": left, "right": right }))
         };
         let (verdict, interactive) = (judgement.verdict(), self.interactive);
         let document = |notation| {
@@ -136,7 +143,7 @@ impl Session<'_, '_> {
                 Document::new(notation).display(texts.into_iter().map(Row::term))
             }
         };
-        self.tool.console.answer(|| at_line(statement.line(), json!({ field: value })), document)?;
+        self.tool.console.answer(|| json!({ field: value }), document)?;
         Ok(Status::Success)
     }
 

@@ -6,6 +6,7 @@ use super::{Session, Statement};
 use crate::commands::Done;
 use crate::commands::console::{Failure, Status};
 use crate::kernel::{Claim, Inference, Sign};
+use crate::prover::flip;
 use crate::prover::search::{Direction, Rule, Site, sites};
 use crate::syntax::lexer::{Goal as Entry, Keyword, Lexer, Token, single_token};
 use crate::syntax::{InputError, Printer, Reader, Span};
@@ -106,7 +107,15 @@ impl Session<'_, '_> {
                     value.ok_or_else(|| source.error(start..last, format!("`?{name}` stands for an action")))?,
                 ));
             } else {
-                return Err(source.error(at..end, format!("the law has no variable `?{name}`")));
+                let printer = Printer::new(terms);
+                let known: Vec<String> = actions
+                    .iter()
+                    .map(|&action| printer.action(action))
+                    .chain(processes.iter().map(|&process| printer.term(process)))
+                    .collect();
+                return Err(source
+                    .error(at..end, format!("the law has no variable `?{name}`"))
+                    .with_help(format!("it has {}", known.join(", "))));
             }
         }
         Ok(values)
@@ -169,8 +178,7 @@ impl Session<'_, '_> {
         if wanted.is_empty() && request.direction == Direction::Forwards {
             rules = vec![Rule::unfolding()];
         }
-        let name = if wanted.is_empty() { "DEF".into() } else { format!("the definition of {wanted}") };
-        self.apply(statement, &goal, &rules, &request, &Substitution::default(), &name)
+        self.apply(statement, &goal, &rules, &request, &Substitution::default(), "DEF")
     }
 
     fn apply(
@@ -185,6 +193,7 @@ impl Session<'_, '_> {
         let (usable, blocked): (Vec<_>, Vec<_>) =
             self.places(goal, rules, request.direction, given).into_iter().partition(|place| is_usable(goal, &place.1));
         if let Some(&(side, Site { result, sign, why, .. })) = usable.get(request.place.unwrap_or(1) - 1) {
+            let why = if side == Side::Right { flip(why) } else { why };
             return self.advance(statement, Change::Rewrote { side, term: result, sign, why }, format!("by {name}"));
         }
         Budget::new(&self.tool.settings.limits).look()?;
@@ -194,6 +203,9 @@ impl Session<'_, '_> {
                 format!("{name} applies in only {}", crate::commands::counted(usable.len(), "place")),
                 "`hint` lists them",
             ),
+            None if ["A1", "A2", "A3", "A4"].contains(&name) => {
+                (format!("{name} changes nothing"), "A1 to A4 are always at hand, and need no step")
+            }
             None => (
                 format!("{name} changes nothing in this goal"),
                 "`hint` lists the laws that apply. `rewrite` does not look inside a name: `unfold` it first",

@@ -1,6 +1,6 @@
 //! `= T by LAW` and `auto`, and the reasons for which a step is rejected.
 
-use super::goal::{Change, Goal};
+use super::goal::{Change, Goal, Side};
 use super::{Session, Statement};
 use crate::commands::console::{Failure, Status};
 use crate::commands::document::Document;
@@ -9,11 +9,12 @@ use crate::commands::judgement::{Judgement, modest};
 use crate::commands::presentation::laws::{Laws, used};
 use crate::commands::{Done, Settings, presentation};
 use crate::kernel::{Claim, Proof, Sign};
-use crate::prover::search::{self, Joined, Rule};
-use crate::prover::{Log, Why};
+use crate::prover::search::{self, Joined, QUICK, Rule, Search, THOROUGH};
+use crate::prover::{Log, Why, flip};
 use crate::syntax::lexer::{Keyword, Token};
 use crate::syntax::{Notation, Reader};
 use crate::term::Terms;
+use crate::theory::Law;
 
 pub(super) const UNSOUND_IN_CHOICE: &str =
     "is not a congruence for `+`: `tau.a` and `a` are related, but `tau.a + b` and `a + b` are not";
@@ -33,6 +34,10 @@ impl Found {
 }
 
 impl Session<'_, '_> {
+    fn search<'s>(&'s self, goal: &Goal, rules: &'s [Rule], fuel: usize) -> Search<'s> {
+        Search { theory: goal.theory.relation, rules, limits: &self.tool.settings.limits, fuel }
+    }
+
     /// Decides a claim by every law in force. If it is false, the failure says why.
     fn decide(&mut self, statement: &Statement, goal: &Goal, claim: Claim, what: &str) -> Result<Found, Failure> {
         let rules = self.laws_in_force(goal);
@@ -45,7 +50,7 @@ impl Session<'_, '_> {
                 let with_lemmas = self
                     .lemmas_for(goal.relation)
                     .next()
-                    .map(|_| search::join(&mut terms, &mut log, limits, goal.theory.relation, &rules, claim));
+                    .map(|_| search::join(&mut terms, &mut log, self.search(goal, &rules, THOROUGH), claim));
                 let Some(Joined::Yes(why)) = with_lemmas else { return Err(Failure::Unknown(reason)) };
                 why
             }
@@ -82,7 +87,7 @@ impl Session<'_, '_> {
         let found = self.decide(statement, &goal, goal.remaining(), "the goal").inspect_err(|failure| {
             self.state.goal.iter_mut().for_each(|goal| goal.refuted |= failure.status() == Status::Fails);
         })?;
-        let note = found.laws().note();
+        let note = found.laws().note(&found.terms);
         if self.interactive && self.is_for_people() {
             let steps = presentation::present(
                 Document::new(Notation::Text),
@@ -102,20 +107,29 @@ impl Session<'_, '_> {
         let span = statement.rest.start..by.map_or(statement.rest.end, |token| token.0);
         let term = Reader::new(&self.tool.definitions, &mut self.state.terms, &mut self.state.scope)
             .term(statement.source, span)?;
-        let (side, sign) = (goal.sides()[0], goal.step_sign());
+        let (side, sign) = (goal.sides()[0], goal.claim.sign);
         let claim = Claim::new(goal.now(side), sign, term);
+        // Under a preorder, a step on the right side goes down.
+        let downwards = side == Side::Right && sign == Sign::Below;
+        let claim = if downwards { claim.reversed() } else { claim };
         let (why, note) = match by {
             Some((start, _, end)) => {
-                let rules = self.laws_named(statement, end..statement.rest.end, &goal)?;
+                let mut rules = self.laws_named(statement, end..statement.rest.end, &goal)?;
+                if sign == Sign::Below && rules.iter().any(|rule| Law::named(&rule.name).is_none()) {
+                    // These say that a prefix preserves the order, as using a lemma under one needs.
+                    let monotone = ["SIM", "DIST"].into_iter().filter_map(|name| goal.theory.law(name));
+                    rules.extend(monotone.filter_map(|law| Rule::of_law(&mut self.state.terms, law)));
+                }
                 let note = crate::syntax::script::one_line(&statement.source.text, start..statement.rest.end);
                 (self.by_laws(statement, &goal, claim, &rules, &note)?, note)
             }
             None => {
                 let found = self.decide_step(statement, &goal, claim, None)?;
-                let note = found.laws().note();
+                let note = found.laws().note(&found.terms);
                 (self.adopt(found), note)
             }
         };
+        let why = if side == Side::Right && !downwards { flip(why) } else { why };
         self.advance(statement, Change::Rewrote { side, term, sign, why }, note)
     }
 
@@ -137,9 +151,7 @@ impl Session<'_, '_> {
                 let joined = search::join(
                     &mut self.state.terms.clone(),
                     &mut Log::new(false),
-                    &self.tool.settings.limits,
-                    goal.theory.relation,
-                    &naive,
+                    self.search(goal, &naive, QUICK),
                     claim,
                 );
                 let Joined::Yes(_) = joined else { return Err(Failure::Rejected(error)) };
@@ -153,6 +165,17 @@ impl Session<'_, '_> {
         }
     }
 
+    /// `Ok(Err(_))` if the rules were not seen to join the sides.
+    fn join(&mut self, goal: &Goal, claim: Claim, rules: &[Rule], fuel: usize) -> Result<Result<Why, Joined>, Failure> {
+        let (mut terms, mut log) = (self.state.terms.clone(), self.state.log.clone());
+        match search::join(&mut terms, &mut log, self.search(goal, rules, fuel), claim) {
+            Joined::Yes(why) => Ok(Ok(self.adopt(Found { terms, log, why, proof: Proof::default() }))),
+            Joined::GaveUp(Some(limit)) => Err(limit.into()),
+            other => Ok(Err(other)),
+        }
+    }
+
+    /// A quick search comes first, and a thorough one only for a step that is not known to be false.
     fn by_laws(
         &mut self,
         statement: &Statement,
@@ -161,35 +184,42 @@ impl Session<'_, '_> {
         rules: &[Rule],
         by: &str,
     ) -> Result<Why, Failure> {
-        let (mut terms, mut log) = (self.state.terms.clone(), self.state.log.clone());
-        let joined = search::join(&mut terms, &mut log, &self.tool.settings.limits, goal.theory.relation, rules, claim);
-        match joined {
-            Joined::Yes(why) => return Ok(self.adopt(Found { terms, log, why, proof: Proof::default() })),
-            Joined::GaveUp(Some(limit)) => return Err(limit.into()),
-            _ => {}
-        }
-        let found = match (self.decide_step(statement, goal, claim, Some(rules)), joined) {
-            (Err(Failure::Unknown(_)), Joined::No) => {
-                return Err(
-                    statement.rejection(format!("this step does not follow {by}, and whether it is true is unknown"))
-                );
-            }
-            (found, _) => found?,
+        let mut joined = match self.join(goal, claim, rules, QUICK)? {
+            Ok(why) => return Ok(why),
+            Err(other) => other,
         };
-        let needed = found.laws().without(Laws::named(&["DEF"]));
+        let found = match self.decide_step(statement, goal, claim, Some(rules)) {
+            Err(Failure::Unknown(_)) => None,
+            outcome => Some(outcome?),
+        };
+        let needed = found.as_ref().map(|found| found.laws().without(Laws::named(&["DEF"])));
         let named = Laws::named(&rules.iter().map(|rule| rule.name.as_str()).collect::<Vec<_>>());
-        match joined {
-            Joined::No => Err(Failure::Rejected(
-                statement
-                    .error(format!("this step is true, but not {by}"))
-                    .with_help(format!("it follows {}", needed.note())),
-            )),
-            // Too long for the search, but the directed prover needs no other laws.
-            _ if needed.without(named) == Laws::default() => Ok(self.adopt(found)),
-            _ => Err(Failure::Unknown(format!(
-                "this step is true {}, but the search gave up before showing it {by}: take a smaller step",
-                needed.note()
-            ))),
+        let follows =
+            found.as_ref().zip(needed).map(|(found, needed)| format!("it follows {}", needed.note(&found.terms)));
+        if let Joined::GaveUp(_) = joined {
+            // Too long for the search, but the directed prover may need no other laws.
+            if let Some(found) = found.filter(|_| needed.is_some_and(|needed| needed.without(named) == Laws::default()))
+            {
+                return Ok(self.adopt(found));
+            }
+            joined = match self.join(goal, claim, rules, THOROUGH)? {
+                Ok(why) => return Ok(why),
+                Err(other) => other,
+            };
         }
+        Err(match (joined, follows) {
+            (Joined::No, Some(follows)) => {
+                Failure::Rejected(statement.error(format!("this step is true, but not {by}")).with_help(follows))
+            }
+            (Joined::No, None) => {
+                statement.rejection(format!("this step does not follow {by}, and whether it is true is unknown"))
+            }
+            (_, follows) => {
+                let aside = follows.map_or(String::new(), |follows| format!(" ({follows})"));
+                Failure::Unknown(format!(
+                    "the search gave up before showing this step {by}{aside}: take a smaller step"
+                ))
+            }
+        })
     }
 }

@@ -42,8 +42,8 @@ impl Session<'_, '_> {
                 .into_iter()
                 .find(|&side| hop == 0 && goal.start(side) == term && goal.now(side) != term);
             if let Some(side) = worked {
-                (reached, sign) = (goal.now(side), goal.step_sign());
-                links.extend(goal.trail(side).map(|link| link.2));
+                (reached, sign) = (goal.now(side), goal.claim.sign);
+                links.extend(goal.trail(side).map(|link| if side == Side::Left { link.2 } else { flip(link.2) }));
             } else if is_expanded(&self.state.terms, reached) {
                 return Ok(Rewritten {
                     term: reached,
@@ -78,6 +78,9 @@ impl Session<'_, '_> {
     pub(super) fn unique(&mut self, statement: &Statement) -> Done {
         statement.require_bare()?;
         let goal = self.open_goal(statement)?;
+        if goal.relation.is_preorder() {
+            return Err(statement.rejection("unique solutions is a rule of the bisimilarities"));
+        }
         let root = [goal.claim.left, goal.claim.right];
         let (mut pairs, mut done, mut lacking) =
             (IndexMap::<[Term; 2], Option<[Rewritten; 2]>>::from([(root, None)]), 0, None);
@@ -186,8 +189,14 @@ impl Session<'_, '_> {
             log.chain(Claim::equal(body, claims[0].right), &[inside, flip(why)])
         });
         let why = log.chain(goal.claim, &[flip(halves[0]), halves[1]]);
-        match kernel::check(&mut terms, &log.extract(goal.claim, why), goal.relation) {
+        match kernel::check(
+            &mut terms,
+            &log.extract(goal.claim, why),
+            goal.relation,
+            &Budget::new(&self.tool.settings.limits),
+        ) {
             Ok(_) => {}
+            Err(Rejection::Step(_, Flaw::Limit(limit))) => return Err(limit.into()),
             Err(Rejection::Step(_, Flaw::SilentCycle)) => {
                 let error = statement.error("the system has a cycle of silent steps, so it may have several solutions");
                 return Err(Failure::Rejected(error.with_help(

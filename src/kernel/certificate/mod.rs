@@ -16,7 +16,7 @@ const VERSION: &str = "1";
 
 const SIGNS: [(&str, Sign); 3] = [("=", Sign::Equal), ("~", Sign::Silently), ("<", Sign::Below)];
 
-const INFERENCES: [(&str, Inference); 14] = [
+pub(super) const INFERENCES: [(&str, Inference); 14] = [
     ("chain", Inference::Chain),
     ("prefix", Inference::Prefix),
     ("sum", Inference::Sum),

@@ -14,10 +14,9 @@ use egg::{Analysis, Applier, DidMerge, EGraph, Id, Justification, Language, Patt
 use egg::{SearchMatches, Searcher, SimpleScheduler, StopReason, Subst, Symbol, Var};
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 
-/// The search's own budget, which keeps a step quick.
-const MOST_TERMS: usize = 6000;
+const NEW_TERM_WORK: usize = 16;
 const MOST_ROUNDS: usize = 40;
 /// Rules that only grow terms never finish, and get this many rounds.
 const GROWING_ROUNDS: usize = 3;
@@ -61,7 +60,8 @@ pub(super) struct Ledger {
     arriving: Term,
     /// Whether a merge that egg reports is one that it has found by congruence.
     rebuilding: bool,
-    most_terms: usize,
+    /// The work that the current run may still do, in about one argument visited each.
+    fuel: Cell<usize>,
 }
 
 pub(super) type Graph = EGraph<Node, Ledger>;
@@ -104,6 +104,12 @@ impl Classes for Graph {
     fn best(&self, term: Term) -> Term {
         self.analysis.nodes.get(&term).map_or(term, |&node| self[node].data.best.1)
     }
+
+    fn spend(&self, work: usize) -> bool {
+        let ledger = &self.analysis;
+        ledger.fuel.set(if ledger.budget.tick(work).is_ok() { ledger.fuel.get().saturating_sub(work) } else { 0 });
+        ledger.fuel.get() > 0
+    }
 }
 
 pub(super) fn add(graph: &mut Graph, term: Term) -> Id {
@@ -112,6 +118,8 @@ pub(super) fn add(graph: &mut Graph, term: Term) -> Id {
     }
     let terms = graph.analysis.terms.get_mut();
     let (op, args) = (terms.op(term), terms.args(term).to_vec());
+    graph.spend(NEW_TERM_WORK + args.len());
+    let terms = graph.analysis.terms.get_mut();
     let mut node = Node::new(Head::Opaque(term), []);
     let mut size = args.len().max(1) as u64;
     if theory::respects(terms, op, graph.analysis.theory) {
@@ -166,7 +174,7 @@ impl Applier<Node, Ledger> for Rewriter {
     fn apply_one(&self, graph: &mut Graph, eclass: Id, _: &Subst, _: Option<&PatternAst<Node>>, _: Symbol) -> Vec<Id> {
         let mut changed = false;
         for term in graph[eclass].data.terms.clone() {
-            if graph.analysis.nodes.len() > graph.analysis.most_terms || graph.analysis.budget.tick(64).is_err() {
+            if !graph.spend(2) {
                 return vec![eclass];
             }
             let Some((rule, direction)) = &self.0 else {
@@ -189,6 +197,7 @@ fn applications(graph: &Graph, rule: &Rule, direction: Direction, term: Term) ->
         return Workbench { terms, log, budget: &ledger.budget, classes: graph }.apply(rule, direction, term, &nothing);
     }
     // A rule for `≈` merges only classes that have a prefix above its place.
+    graph.spend(ledger.sizes[&term].min(1 << 20) as usize * 4);
     let sites = super::sites(terms, log, &ledger.budget, (rule, direction), &nothing, term).into_iter();
     let sound = sites
         .filter(|site| site.sign == Sign::Equal && site.obstacle.is_none() && site.holds_in.contains(ledger.theory));
@@ -224,7 +233,7 @@ fn restate(graph: &mut Graph, term: Term) -> bool {
         }
     }
     let mut changed = false;
-    for images in variants {
+    for images in variants.into_iter().take_while(|images| graph.spend(images.len())).collect::<Vec<_>>() {
         let replaced: Vec<Arg> = args.iter().zip(&images).map(|(arg, &image)| arg.with(image)).collect();
         let variant = graph.analysis.terms.get_mut().build(op, &replaced);
         changed |= variant != term && unite(graph, [term, variant], Reason::Congruence(images));
@@ -234,7 +243,6 @@ fn restate(graph: &mut Graph, term: Term) -> bool {
 
 pub(super) struct Saturation {
     pub graph: Graph,
-    pub most_terms: usize,
     explained: FxHashMap<usize, Why>,
 }
 
@@ -252,13 +260,9 @@ impl Saturation {
             term_of: Vec::new(),
             arriving: Term::NIL,
             rebuilding: true,
-            most_terms: 0,
+            fuel: Cell::new(0),
         };
-        Saturation {
-            graph: EGraph::new(ledger),
-            most_terms: MOST_TERMS.min(limits.max_nodes),
-            explained: FxHashMap::default(),
-        }
+        Saturation { graph: EGraph::new(ledger), explained: FxHashMap::default() }
     }
 
     pub fn give_back(self, terms: &mut Terms, log: &mut Log) {
@@ -271,7 +275,7 @@ impl Saturation {
     }
 
     /// Runs the rules forwards, then in both directions, and last with those that only grow terms.
-    pub fn join(&mut self, rules: &[Rule], sides: [Term; 2]) -> Ending {
+    pub fn join(&mut self, rules: &[Rule], sides: [Term; 2], fuel: usize) -> Ending {
         let goal = sides.map(|side| add(&mut self.graph, side));
         let terms = self.graph.analysis.terms.get_mut();
         let mut stages: [Vec<(Rule, Direction)>; 3] = Default::default();
@@ -286,27 +290,20 @@ impl Saturation {
                 stages[first..].iter_mut().for_each(|stage| stage.push((rule.clone(), direction)));
             }
         }
-        let allowance = self.most_terms;
-        let mut ending = self.run(&stages[0], Some(goal), MOST_ROUNDS, allowance / 2);
+        let mut ending = self.run(&stages[0], Some(goal), MOST_ROUNDS, fuel / 2);
         if ending != Ending::Met && (ending != Ending::Saturated || stages[1].len() > stages[0].len()) {
-            ending = self.run(&stages[1], Some(goal), MOST_ROUNDS, allowance / 2);
+            ending = self.run(&stages[1], Some(goal), MOST_ROUNDS, fuel / 2);
         }
         let growing = ending == Ending::Saturated && stages[2].len() > stages[1].len();
-        if growing && self.run(&stages[2], Some(goal), GROWING_ROUNDS, allowance / 16) == Ending::Met {
+        if growing && self.run(&stages[2], Some(goal), GROWING_ROUNDS, fuel / 8) == Ending::Met {
             Ending::Met
         } else {
             ending
         }
     }
 
-    /// Saturates until the classes of `goal` meet, for some rounds and some more terms at most.
-    pub fn run(
-        &mut self,
-        rules: &[(Rule, Direction)],
-        goal: Option<[Id; 2]>,
-        rounds: usize,
-        more_terms: usize,
-    ) -> Ending {
+    /// Saturates until the classes of `goal` meet, or the rounds or the fuel run out.
+    pub fn run(&mut self, rules: &[(Rule, Direction)], goal: Option<[Id; 2]>, rounds: usize, fuel: usize) -> Ending {
         let has_met = move |graph: &Graph| goal.is_some_and(|[one, other]| graph.find(one) == graph.find(other));
         let rewriters = rules.iter().cloned().map(Some).chain([None]).map(Rewriter).enumerate();
         let rewrites = rewriters.map(|(number, rewriter)| {
@@ -317,24 +314,23 @@ impl Saturation {
         let rewrites: Vec<Rewrite<Node, Ledger>> = rewrites.collect();
         let limits = self.graph.analysis.budget.limits.clone();
         let idle = || Saturation::new(&mut Terms::default(), &mut Log::default(), &limits, Relation::Strong).graph;
-        self.graph.analysis.most_terms = self.graph.analysis.nodes.len() + more_terms;
+        self.graph.analysis.fuel.set(fuel);
         let runner = Runner::<Node, Ledger, ()>::new(idle().analysis)
             .with_egraph(std::mem::replace(&mut self.graph, idle()))
             .with_scheduler(SimpleScheduler)
             .with_iter_limit(rounds)
             .with_node_limit(usize::MAX)
             .with_time_limit(std::time::Duration::MAX)
-            .with_hook(move |runner| {
-                let ledger = &runner.egraph.analysis;
-                let stop =
-                    has_met(&runner.egraph) || ledger.nodes.len() > ledger.most_terms || ledger.budget.look().is_err();
-                if stop { Err(String::new()) } else { Ok(()) }
-            })
+            .with_hook(
+                move |runner| {
+                    if has_met(&runner.egraph) || !runner.egraph.spend(1) { Err(String::new()) } else { Ok(()) }
+                },
+            )
             .run(&rewrites);
         self.graph = runner.egraph;
         match runner.stop_reason {
             _ if has_met(&self.graph) => Ending::Met,
-            Some(StopReason::Saturated) => Ending::Saturated,
+            Some(StopReason::Saturated) if self.graph.spend(1) => Ending::Saturated,
             _ => Ending::GaveUp(self.graph.analysis.budget.look().err()),
         }
     }

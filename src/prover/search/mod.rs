@@ -19,6 +19,20 @@ use crate::term::{Action, Limit, Limits, Relation, Term, Terms};
 use crate::theory::Theory;
 use graph::{Ending, Saturation};
 
+/// What a search is for, and the budgets that it runs under.
+#[derive(Clone, Copy)]
+pub(crate) struct Search<'a> {
+    pub theory: Relation,
+    pub rules: &'a [Rule],
+    pub limits: &'a Limits,
+    /// Counted rather than timed, so that a script gives the same result on every machine.
+    pub fuel: usize,
+}
+
+/// Some milliseconds, and about a second.
+pub(crate) const QUICK: usize = 100_000;
+pub(crate) const THOROUGH: usize = 5_000_000;
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Joined {
     Yes(Why),
@@ -47,18 +61,16 @@ fn finest_theory(rules: &[Rule], theory: Relation) -> Relation {
     Relation::all().find(fits).unwrap_or(theory)
 }
 
-/// Whether `rules`, in either direction, and the definitions prove `claim`.
+/// Whether the rules, in either direction, and the definitions prove `claim`.
 pub(crate) fn join(
     terms: &mut Terms,
     log: &mut Log,
-    limits: &Limits,
-    theory: Relation,
-    rules: &[Rule],
+    Search { theory, rules, limits, fuel }: Search,
     claim: Claim,
 ) -> Joined {
     let sides = written_out(terms, claim);
     let mut saturation = Saturation::new(terms, log, limits, finest_theory(rules, theory));
-    let ending = saturation.join(rules, sides);
+    let ending = saturation.join(rules, sides, fuel);
     let why = (ending == Ending::Met).then(|| saturation.explain(sides));
     saturation.give_back(terms, log);
     match (why, ending, claim.sign) {
@@ -78,15 +90,20 @@ pub(crate) fn by_all_laws(
     claim: Claim,
 ) -> Option<Why> {
     let rules = Rule::all_for(terms, theory, &[claim.left, claim.right]);
-    if let Joined::Yes(why) = join(terms, log, limits, theory.relation, &rules, claim) { Some(why) } else { None }
+    if let Joined::Yes(why) =
+        join(terms, log, Search { theory: theory.relation, rules: &rules, limits, fuel: 4 * QUICK }, claim)
+    {
+        Some(why)
+    } else {
+        None
+    }
 }
 
 /// The e-graph that `rules` grow from the two sides of `claim`, in DOT.
 pub(crate) fn picture(terms: &mut Terms, limits: &Limits, theory: Relation, rules: &[Rule], claim: Claim) -> String {
     let (sides, mut log) = (written_out(terms, claim), Log::new(false));
     let mut saturation = Saturation::new(terms, &mut log, limits, theory);
-    saturation.most_terms = picture::MOST_TERMS;
-    saturation.join(rules, sides);
+    saturation.join(rules, sides, picture::FUEL);
     let dot = picture::dot(&saturation, sides);
     saturation.give_back(terms, &mut log);
     dot

@@ -8,7 +8,7 @@ use crate::term::{Op, Term};
 use std::fmt::Write;
 
 /// A larger picture shows nothing.
-pub(super) const MOST_TERMS: usize = 60;
+pub(super) const FUEL: usize = 3000;
 
 pub(super) fn dot(saturation: &Saturation, sides: [Term; 2]) -> String {
     let graph = &saturation.graph;

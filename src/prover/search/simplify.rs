@@ -66,7 +66,7 @@ pub(crate) fn simplify(
     let mut saturation = Saturation::new(terms, &mut log, limits, theory.relation);
     let class = add(&mut saturation.graph, root);
     equal.into_iter().for_each(|ends| saturation.assume(ends));
-    saturation.run(&rules, None, ROUNDS, saturation.most_terms);
+    saturation.run(&rules, None, ROUNDS, super::QUICK);
     let smallest = extract(
         &saturation.graph,
         &Extractor::new(&saturation.graph, Size(&saturation.graph)),
@@ -169,6 +169,7 @@ fn extract(
             .into_iter()
             .flat_map(|arg| if terms.op(arg.term) == op { terms.args(arg.term).to_vec() } else { vec![arg] })
             .collect();
+        args.sort_by_cached_key(|arg| crate::syntax::Printer::new(&terms).abridged(arg.term, 100));
     }
     *done.entry(class).or_insert(terms.build(op, &args))
 }

@@ -6,9 +6,10 @@ mod workloads;
 
 use std::collections::HashSet;
 use std::fs::{self, File};
-use std::path::{Path, PathBuf};
+use std::io::{Read, Write};
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 use workloads::{Family, model, random_terms};
 
 const TAULAW: &str = env!("CARGO_BIN_EXE_taulaw");
@@ -208,9 +209,8 @@ impl Bench {
     }
 
     fn latency(&self) {
-        let milliseconds = |run: &dyn Fn() -> f64| {
-            let runs: Vec<f64> = (0..101).map(|_| 1e3 * run()).collect();
-            format!("{:.1} ms | {:.1} ms", median(runs.clone()), runs.into_iter().fold(0., f64::max))
+        let milliseconds = |runs: Vec<f64>| {
+            format!("{:.1} ms | {:.1} ms", 1e3 * median(runs.clone()), 1e3 * runs.into_iter().fold(0., f64::max))
         };
         let process = |arguments: &[&str]| {
             let start = Instant::now();
@@ -220,29 +220,45 @@ impl Bench {
         println!("| Latency | Median of 101 | Slowest |\n|---|---|---|");
         println!(
             "| A textbook `prove`, as a whole process | {} |",
-            milliseconds(&|| process(&["prove", "(a.'c | c.b) \\ {c}", "a.b"]))
+            milliseconds((0..101).map(|_| process(&["prove", "(a.'c | c.b) \\ {c}", "a.b"])).collect())
         );
-        let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("examples/buffer.proof");
-        println!(
-            "| All the steps of `examples/buffer.proof`, as a whole process | {} |",
-            milliseconds(&|| process(&["run", script.to_str().unwrap()]))
-        );
-        let prompt = || {
+        let (mut prompts, mut steps) = (Vec::new(), Vec::new());
+        for _ in 0..101 {
             let mut command = Command::new(TAULAW);
-            command.env("TAULAW_HISTORY", self.path("history"));
+            command.env("TAULAW_HISTORY", self.path("history")).env("TERM", "xterm");
             let start = Instant::now();
             let mut terminal = rexpect::process::PtyProcess::new(command).unwrap();
-            let (mut screen, mut seen) = (terminal.get_file_handle().unwrap(), Vec::new());
-            while !seen.ends_with(b"taulaw> ") {
-                let mut byte = [0];
-                std::io::Read::read_exact(&mut screen, &mut byte).unwrap();
-                seen.extend(byte);
-            }
-            let seconds = start.elapsed().as_secs_f64();
+            let mut screen = terminal.get_file_handle().unwrap();
+            wait_for(&mut screen, "taulaw> ");
+            prompts.push(start.elapsed().as_secs_f64());
+            // Nobody types a goal within this time.
+            std::thread::sleep(Duration::from_millis(250));
+            let statements =
+                include_str!("../examples/buffer.proof").lines().chain(include_str!("../examples/law-b.proof").lines());
+            let times = statements.filter(|line| !line.is_empty() && !line.starts_with('*')).map(|line| {
+                let start = Instant::now();
+                write!(screen, "{line}\r").unwrap();
+                // The editor turns bracketed paste on again when it is ready for the next line.
+                wait_for(&mut screen, "\x1b[?2004h");
+                start.elapsed().as_secs_f64()
+            });
+            steps.push(times.fold(0., f64::max));
             terminal.kill(rexpect::process::signal::SIGKILL).unwrap();
-            seconds
-        };
-        println!("| From starting the REPL to its prompt | {} |\n", milliseconds(&prompt));
+        }
+        println!("| From starting the REPL to its prompt | {} |", milliseconds(prompts));
+        println!(
+            "| The slowest statement of `buffer.proof` and `law-b.proof`, typed at the prompt | {} |\n",
+            milliseconds(steps)
+        );
+    }
+}
+
+fn wait_for(screen: &mut File, text: &str) {
+    let mut seen = Vec::new();
+    while !seen.ends_with(text.as_bytes()) {
+        let mut byte = [0];
+        screen.read_exact(&mut byte).unwrap();
+        seen.extend(byte);
     }
 }
 

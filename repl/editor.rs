@@ -93,6 +93,7 @@ pub fn run(tool: &mut Tool, progress: &Progress) -> Result<Status, Failure> {
     )?;
     tool.console.out.flush()?;
     let mut session = Session::new(tool);
+    session.warm_up();
     while !session.is_finished() {
         editor.set_helper(Some(Assistant { vocabulary: session.vocabulary(), paths: FilenameCompleter::new() }));
         match editor.readline(session.prompt()) {

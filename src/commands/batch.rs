@@ -15,6 +15,7 @@ use crate::theory::Theory;
 use serde_json::json;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
+use std::sync::{Mutex, PoisonError};
 
 const NOT_CANONICAL: &str = "a variable keeps an operator from expanding, so an equal term may get another form";
 
@@ -101,12 +102,6 @@ pub(crate) fn reduce(
     Ok((prover::canonical_text(terms, normal, notation, &budget)?, !terms.has(normal, Traits::COMPOSITE)))
 }
 
-fn fresh_store() -> (Terms, Scope) {
-    let mut scope = Scope::default();
-    scope.forget_order = true;
-    (Terms::default(), scope)
-}
-
 impl Tool<'_> {
     pub fn normalise(&mut self, file: Option<&Path>, expression: Option<&str>) -> Done {
         self.reduce_lines(file, expression, Reduction::NormalForm)
@@ -119,9 +114,9 @@ impl Tool<'_> {
     fn reduce_lines(&mut self, file: Option<&Path>, expression: Option<&str>, reduction: Reduction) -> Done {
         theory_of(&self.settings)?;
         let format = self.console.format;
-        let answer = |definitions: &Definitions, settings: &Settings, source: &Source| {
-            let (mut terms, mut scope) = fresh_store();
-            let term = Reader::new(definitions, &mut terms, &mut scope).term(source, source.all())?;
+        let answer = |definitions: &Definitions, settings: &Settings, source: &Source, scope: &mut Scope| {
+            let mut terms = Terms::default();
+            let term = Reader::new(definitions, &mut terms, scope).term(source, source.all())?;
             let (form, canonical) = reduce(&mut terms, term, reduction, settings, format.notation())?;
             let text = match format {
                 Format::Text => form + "\n",
@@ -155,9 +150,9 @@ impl Tool<'_> {
         let plan = Plan { prover: comparison.equational, certify: comparison.certify, checker, explain: false };
         let (format, colour, generated) =
             (self.console.format, self.console.colour, matches!(pairs, Pairs::Random { .. }));
-        let answer = |definitions: &Definitions, settings: &Settings, source: &Source| {
-            let (mut terms, mut scope) = fresh_store();
-            let sides = Reader::new(definitions, &mut terms, &mut scope).equation(source, source.all())?;
+        let answer = |definitions: &Definitions, settings: &Settings, source: &Source, scope: &mut Scope| {
+            let mut terms = Terms::default();
+            let sides = Reader::new(definitions, &mut terms, scope).equation(source, source.all())?;
             let judgement = judge(engines, terms, sides, settings, plan);
             let (line, verdict, equation) = (source.first_line, judgement.verdict(), source.text.trim());
             let text = if format == Format::Json {
@@ -194,19 +189,24 @@ impl Tool<'_> {
     fn each_line<S>(
         &mut self,
         lines: S,
-        answer: impl Fn(&Definitions, &Settings, &Source) -> Result<Answer, Failure> + Sync,
+        answer: impl Fn(&Definitions, &Settings, &Source, &mut Scope) -> Result<Answer, Failure> + Sync,
     ) -> Result<Tally, Failure>
     where
         S: Stream<Item = Line>,
     {
-        self.warn_of_unused(&mut Terms::default(), &mut Scope::default())?;
+        // The definitions that some line has read need no second look for warnings.
+        let sound = Mutex::new(Scope::default());
         let Tool { definitions, settings, console, .. } = self;
         let work = |line: Line| match line {
             Err(error) => Some((error.line(), Err(error.into()))),
             Ok(source) if lexer::is_blank(&source.text) => None,
             Ok(mut source) => {
                 lexer::drop_final_semicolon(&mut source.text);
-                let outcome = catch_unwind(AssertUnwindSafe(|| answer(definitions, settings, &source)));
+                let mut scope = Scope::for_a_batch();
+                let outcome = catch_unwind(AssertUnwindSafe(|| answer(definitions, settings, &source, &mut scope)));
+                if !scope.is_empty() {
+                    sound.lock().unwrap_or_else(PoisonError::into_inner).pass_over(&scope);
+                }
                 Some((
                     Some(source.first_line),
                     outcome.unwrap_or_else(|_| Err(Failure::Bug(format!("line {} caused a panic", source.first_line)))),
@@ -242,6 +242,7 @@ impl Tool<'_> {
             (console.progress)(done);
             console.out.flush()
         })?;
+        self.warn_of_unused(&mut Terms::default(), &mut sound.into_inner().unwrap_or_else(PoisonError::into_inner))?;
         Ok(tally)
     }
 }

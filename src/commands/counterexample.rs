@@ -50,7 +50,10 @@ fn alphabet(terms: &mut Terms, id: OperatorId) -> Vec<Action> {
 /// Instances of `τ.x ≈ x`, T2, T3 and B, bare and in small contexts, smallest first.
 fn candidates(terms: &mut Terms, alphabet: &[Action], small: &[Term]) -> Vec<[Term; 2]> {
     let mut pairs = indexmap::IndexSet::new();
-    pairs.extend(small.iter().map(|&term| [terms.prefix(Action::TAU, term), term]));
+    for (&one, &other) in small.iter().flat_map(|one| small.iter().map(move |other| (one, other))) {
+        let sum = terms.choice(one, other);
+        pairs.insert([terms.prefix(Action::TAU, sum), sum]);
+    }
     for sides in ["T2", "T3", "B"].into_iter().filter_map(|name| Law::named(name)?.sides(terms)).collect::<Vec<_>>() {
         let (processes, actions) = terms.variables(&sides);
         for (&x, &y) in small.iter().flat_map(|x| small.iter().map(move |y| (x, y))) {

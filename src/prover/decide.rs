@@ -19,8 +19,8 @@ pub(crate) enum Decision {
 /// compositions themselves are tackled.
 const COMPONENT_WORK: usize = 400;
 
-/// About fifty states.
-const SMALL_SYSTEM_WORK: usize = 2500;
+/// About two hundred states.
+const SMALL_SYSTEM_WORK: usize = 10_000;
 
 const RECURSIVE_PREORDER: &str = "the laws of a preorder decide only terms without recursion";
 

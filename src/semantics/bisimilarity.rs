@@ -123,8 +123,17 @@ fn coarsen(lts: &Lts, branching: Vec<State>, padding: Padding, budget: &Budget) 
 /// Adds every padded step as a step. Silent steps must lead only to lower states.
 pub(super) fn saturate(lts: &Lts, padding: Padding, budget: &Budget) -> Result<Lts, Limit> {
     let (mut closures, mut saturated, mut row) = (Lts::default(), Lts::default(), Vec::new());
+    // Only the states that some step is continued from need their closure.
+    let mut needed = vec![false; lts.len()];
+    for &(action, next) in lts.states().flat_map(|state| lts.from(state)) {
+        needed[next as usize] |= !(padding.before && action.is_tau());
+    }
+    for state in lts.states().rev() {
+        let inherited = needed[state as usize];
+        lts.silent(state).for_each(|next| needed[next as usize] |= inherited);
+    }
     for state in lts.states().filter(|_| padding.after) {
-        for next in lts.silent(state) {
+        for next in lts.silent(state).filter(|_| needed[state as usize]) {
             row.push((crate::term::Action::TAU, next));
             row.extend(closures.from(next));
         }

@@ -40,7 +40,8 @@ pub(super) struct Padding {
 impl Lts {
     /// Adds the next state. `row` is left empty.
     pub fn push(&mut self, row: &mut Vec<Edge>) {
-        row.sort_unstable();
+        // A long row is made of sorted runs, which a stable sort merges.
+        row.sort();
         row.dedup();
         self.rows.push(row.drain(..));
     }

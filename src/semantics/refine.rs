@@ -102,7 +102,7 @@ impl Refiner<'_> {
                 }
                 other => (action, other),
             }));
-            own.sort_unstable();
+            own.sort();
             own.dedup();
             work += own.len() + 1;
             let inherited = own.split_last().and_then(|(&(action, last), rest)| {

@@ -20,8 +20,7 @@ pub(crate) enum Property {
 }
 
 pub(crate) fn read(source: &Source) -> Result<Project, InputError> {
-    // Word processors put no-break spaces and curly apostrophes into JSON too.
-    let project: Value = serde_json::from_str(&source.text.replace('\u{a0}', "  ")).map_err(|error| {
+    let project: Value = serde_json::from_str(&source.text).map_err(|error| {
         let line: usize = source.text.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
         let at =
             (0..=line + error.column().saturating_sub(1)).rfind(|&at| source.text.is_char_boundary(at)).unwrap_or(0);

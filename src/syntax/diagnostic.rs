@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 /// A range of bytes in a [`Source`].
 pub(crate) type Span = std::ops::Range<usize>;
 
-/// Text in composed form whose lines end in LF.
+/// Text in composed form whose lines end in LF and whose no-break spaces are plain.
 #[derive(Clone, Debug)]
 pub(crate) struct Source {
     pub name: Arc<str>,
@@ -26,7 +26,7 @@ impl Source {
             text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
         }
         if !text.is_ascii() {
-            text = text.replace(['\u{85}', '\u{2028}', '\u{2029}'], "\n");
+            text = text.replace(['\u{85}', '\u{2028}', '\u{2029}'], "\n").replace(['\u{a0}', '\u{202f}'], " ");
             if !is_nfc(&text) {
                 text = text.nfc().collect();
             }

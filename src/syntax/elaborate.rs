@@ -15,11 +15,20 @@ pub(crate) struct Scope {
     names: FxHashMap<Symbol, Term>,
     operators: FxHashMap<Symbol, OperatorId>,
     sets: FxHashMap<Symbol, SetId>,
-    /// Batches show no input, and save the work of remembering how its sums were written.
-    pub forget_order: bool,
+    forget_order: bool,
 }
 
 impl Scope {
+    /// Batches show no input, and save the work of remembering how its sums were written.
+    pub fn for_a_batch() -> Scope {
+        Scope { forget_order: true, ..Scope::default() }
+    }
+
+    /// Takes the processes that `other` has read as sound, and reads each of them as `0`.
+    pub fn pass_over(&mut self, other: &Scope) {
+        self.names.extend(other.names.keys().map(|&name| (name, Term::NIL)));
+    }
+
     pub fn is_empty(&self) -> bool {
         self.names.is_empty() && self.operators.is_empty() && self.sets.is_empty()
     }

@@ -128,9 +128,7 @@ impl Law {
     /// The two sides as terms. A schema has none.
     pub fn sides(self, terms: &mut Terms) -> Option<[Term; 2]> {
         let source = (!self.entry().is_schema).then(|| Source::new(self.name(), self.statement()))?;
-        let mut scope = Scope::default();
-        scope.forget_order = true;
-        Reader::new(&Definitions::default(), terms, &mut scope).equation(&source, source.all()).ok()
+        Reader::new(&Definitions::default(), terms, &mut Scope::for_a_batch()).equation(&source, source.all()).ok()
     }
 }
 

@@ -88,12 +88,13 @@ pub(super) struct Flattener<'a> {
     detail: Detail,
     longest: usize,
     inner: FxHashMap<usize, Chain>,
+    sorted: FxHashMap<Term, Term>,
 }
 
 impl<'a> Flattener<'a> {
     /// No chain may have more than `longest` links.
     pub fn new(terms: &'a Terms, proof: &'a Proof, detail: Detail, longest: usize) -> Flattener<'a> {
-        let (lemmas, systems, inner) = Default::default();
+        let (lemmas, systems, inner, sorted) = Default::default();
         Flattener {
             terms: std::borrow::Cow::Borrowed(terms),
             proof,
@@ -103,6 +104,7 @@ impl<'a> Flattener<'a> {
             detail,
             longest,
             inner,
+            sorted,
         }
     }
 
@@ -124,7 +126,7 @@ impl<'a> Flattener<'a> {
                     std::iter::once(includes(part.first)).chain(part.links).for_each(|link| chain.push(link));
                 }
                 chain.push(includes(claim.right));
-                return Some(chain);
+                return Some(if self.detail == Detail::Outline { chain } else { self.without_detours(chain) });
             }
             Inference::Prefix | Inference::Sum | Inference::Congruence if self.detail != Detail::Outline => {
                 let inside = self.inside(claim, inference, premises)?;
@@ -141,6 +143,39 @@ impl<'a> Flattener<'a> {
         }
         chain.push(Link { sign: claim.sign, term: claim.right, reason });
         Some(chain)
+    }
+
+    /// Two terms that differ only in the order of components are joined by P1, not by expanding both.
+    fn without_detours(&mut self, chain: Chain) -> Chain {
+        let (mut short, mut passed) = (Chain { first: chain.first, links: Vec::new() }, vec![self.sorted(chain.first)]);
+        for mut link in chain.links {
+            let sorted = self.sorted(link.term);
+            if let Some(earlier) = passed.iter().position(|&term| term == sorted) {
+                short.links.truncate(earlier);
+                passed.truncate(earlier + 1);
+                link = Link {
+                    sign: Sign::Equal,
+                    reason: Reason { laws: Laws::named(&["P1"]), ..Reason::default() },
+                    ..link
+                };
+            }
+            passed.push(sorted);
+            short.links.push(link);
+        }
+        short
+    }
+
+    fn sorted(&mut self, term: Term) -> Term {
+        if let Some(&known) = self.sorted.get(&term) {
+            return known;
+        }
+        let (op, mut args) = (self.terms.op(term), self.terms.args(term).to_vec());
+        args.iter_mut().for_each(|arg| arg.term = deep(|| self.sorted(arg.term)));
+        if op == Op::Parallel && args.iter().all(|arg| self.terms.op(arg.term) != op) {
+            args.sort_unstable();
+        }
+        let sorted = if args == self.terms.args(term) { term } else { self.terms.to_mut().build(op, &args) };
+        *self.sorted.entry(term).or_insert(sorted)
     }
 
     /// The chain for a part of a term, which may be one link that cites a lemma.

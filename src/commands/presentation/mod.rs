@@ -5,7 +5,7 @@ pub(super) mod laws;
 
 use super::counted;
 use super::document::{Document, Row};
-use crate::kernel::{Fact, Proof, Sign};
+use crate::kernel::{Fact, Inference, Proof, Sign};
 use crate::syntax::{Notation, Printer};
 use crate::term::{Op, Term, Terms};
 use chain::{Chain, Detail, Flattener, Reason};
@@ -22,9 +22,9 @@ struct Room {
     equations: usize,
 }
 
-const ONE_CHAIN: Room = Room { lines: 12, width: 110, systems: 3, equations: 24 };
-const WITH_LEMMAS: Room = Room { lines: 70, width: 240, ..ONE_CHAIN };
-const IN_OUTLINE: Room = Room { lines: 16, width: 90, ..ONE_CHAIN };
+const ONE_CHAIN: Room = Room { lines: 12, width: 110, systems: 3, equations: 16 };
+const WITH_LEMMAS: Room = Room { lines: 70, width: 400, ..ONE_CHAIN };
+const IN_OUTLINE: Room = Room { lines: 16, width: 90, systems: 2, equations: 8 };
 const IN_FULL: Room = Room { lines: usize::MAX, width: 20_000, systems: usize::MAX, equations: usize::MAX };
 
 const MOST_LISTED: usize = 8;
@@ -63,6 +63,8 @@ pub(super) fn present(document: Document, terms: &Terms, proof: &Proof, full: bo
     }
     let mut flattener = Flattener::new(terms, proof, Detail::Outline, 10_000);
     let mut document = document;
+    // The last systems are those of the whole model.
+    flattener.systems.extend((0..proof.steps.len()).rev().filter(|&step| proof.steps[step].1 == Inference::Unique));
     if let Some(main) = flattener.chain(last) {
         document = Layout { flattener: &flattener, room: IN_OUTLINE, notation: document.notation() }
             .proof(document, &main)
@@ -101,7 +103,7 @@ impl Layout<'_> {
             document = self.system(document, number + 1, step).gap();
         }
         if let Some(more @ 1..) = systems.len().checked_sub(self.room.systems) {
-            document = document.prose(format!("{} more are solved in the same way.", counted(more, "system"))).gap();
+            document = document.prose(format!("The proof solves {} like these.", counted(more, "more system"))).gap();
         }
         for (number, lemma) in (1..).zip(lemmas) {
             document = document.prose(format!("Lemma {number}.")).display(self.rows(lemma)).gap();
@@ -173,13 +175,14 @@ impl Layout<'_> {
             .prose(format!("System {number}. The states solve {}{some}:", counted(equations.len(), "equation")))
             .display(shown.iter().map(row));
         if !legend.is_empty() {
-            let meaning = |&term: &Term| Row::equation(labelled.term(term), Sign::Equal, self.show(&printer, term));
+            let brief = Layout { room: if self.room.lines < usize::MAX { ONE_CHAIN } else { self.room }, ..*self };
+            let meaning = |&term: &Term| Row::equation(labelled.term(term), Sign::Equal, brief.show(&printer, term));
             document = document.prose("where").display(legend.iter().map(meaning));
         }
 
         let (mut solutions, mut laws) = (IndexMap::<Term, Vec<String>>::new(), Laws::default());
         let labelled = labelled.notation(Notation::Text);
-        for pair in &pairs {
+        for pair in pairs.iter().filter(|pair| state(pair) != proof.claim(pair[1]).left) {
             let states = solutions.entry(proof.claim(pair[1]).left).or_default();
             if states.len() <= MOST_LISTED {
                 states.push(if states.len() == MOST_LISTED {
@@ -198,6 +201,7 @@ impl Layout<'_> {
             };
             row.noted(format!("for {}", states.join(", ")))
         });
-        document.prose(format!("So do these, put in their places, {}:", laws.note(terms))).display(rows)
+        let by = if laws == Laws::default() { String::new() } else { format!(", {}", laws.note(terms)) };
+        document.prose(format!("The same equations hold with these in their places{by}:")).display(rows)
     }
 }

@@ -193,7 +193,13 @@ impl Session<'_, '_> {
             outcome => Some(outcome?),
         };
         let needed = found.as_ref().map(|found| found.laws().without(Laws::named(&["DEF"])));
-        let named = Laws::named(&rules.iter().map(|rule| rule.name.as_str()).collect::<Vec<_>>());
+        // Under strongly-rooted-weak the prover says T2 and T3 for their prefixed forms.
+        let named = Laws::named(
+            &rules
+                .iter()
+                .flat_map(|rule| [rule.name.as_str(), rule.name.strip_suffix('P').unwrap_or("")])
+                .collect::<Vec<_>>(),
+        );
         let follows =
             found.as_ref().zip(needed).map(|(found, needed)| format!("it follows {}", needed.note(&found.terms)));
         if let Joined::GaveUp(_) = joined {

@@ -42,6 +42,11 @@ pub(crate) enum Joined {
     GaveUp(Option<Limit>),
 }
 
+/// egg calibrates a clock on its first `rebuild`, which can take 200 ms. This gets that over with.
+pub(crate) fn warm_up() {
+    egg::EGraph::<super::language::Node, ()>::default().rebuild();
+}
+
 /// The sides of the equation that `claim` abbreviates.
 fn written_out(terms: &mut Terms, claim: Claim) -> [Term; 2] {
     match claim.sign {

@@ -1,0 +1,112 @@
+//! Large input gets an answer, and input that is too large gets "unknown". No test here is timed:
+//! a node limit shows that the work is not exponential.
+
+use crate::Folder;
+use crate::workloads::{Family, model};
+
+#[test]
+fn every_family_is_proved_in_few_nodes_however_it_is_disguised() {
+    use Family::*;
+    let folder = Folder::new();
+    for (family, n) in [
+        (Workers, 300),
+        (Relay, 1000),
+        (Scheduler, 60),
+        (Pipeline, 14),
+        (Grid, 6),
+        (Ladder, 3000),
+        (Chain, 3000),
+        (Buffer, 24),
+        (Ring, 60),
+    ] {
+        for disguise in [None, Some(1), Some(2)] {
+            folder.write("m.ccs", model(family, n, disguise));
+            let prove = |right| {
+                folder.run(&[
+                    "prove",
+                    "Impl",
+                    right,
+                    "-d",
+                    "m.ccs",
+                    "--no-cross-check",
+                    "--max-nodes",
+                    "200000",
+                    "--max-states",
+                    "5000",
+                    "--certificate",
+                    "proof",
+                ])
+            };
+            assert_eq!(prove("Spec").code, 0, "{family:?}, {disguise:?}");
+            assert_eq!(folder.run(&["verify", "proof"]).code, 0, "{family:?}, {disguise:?}");
+            assert_eq!(prove("Wrong").code, if family == Workers { 3 } else { 1 }, "{family:?}, {disguise:?}");
+        }
+    }
+}
+
+#[test]
+fn a_million_nested_prefixes_work() {
+    let folder = Folder::new();
+    folder.write("m.ccs", model(Family::Chain, 500_000, None));
+    assert_eq!(folder.run(&["prove", "Impl", "Spec", "-d", "m.ccs", "--max-states", "1000"]).code, 0);
+    assert_eq!(folder.run(&["normalise", "-e", "Impl", "-d", "m.ccs"]).out, "a.".repeat(500_000) + "0\n");
+}
+
+#[test]
+fn deep_nesting_of_every_operator_works() {
+    let (folder, depth) = (Folder::new(), 50_000);
+    for (open, close, normal_form) in [
+        ("(", ")", "a.0"),
+        ("(a + ", ")", "a.0"),
+        ("(", " | 0)", "a.0"),
+        ("(0 | ", ")", "a.0"),
+        ("(", ") \\ {b}", "a.0"),
+        ("(", ")[b/a, a/b]", "a.0"),
+        ("(", " ||_ 0)", "a.0"),
+    ] {
+        let term = format!("{}a{}", open.repeat(depth), close.repeat(depth));
+        assert_eq!(folder.pipe(&["normalise"], &*term).out.trim(), normal_form, "{open}…{close}");
+        assert!(
+            folder
+                .pipe(&["compare", "--certify"], term + " = a")
+                .out
+                .contains("(equational holds, semantic holds, certified)"),
+            "{open}…{close}"
+        );
+    }
+    let formula = "<tau>".repeat(20_000) + "tt";
+    assert_eq!(folder.run(&["sat", "X where X = tau.X", &formula]).code, 0);
+}
+
+#[test]
+fn each_limit_gives_unknown_and_names_its_flag() {
+    let (folder, huge) = (Folder::new(), (0..40).map(|i| format!("a{i}.b{i}")).collect::<Vec<_>>().join(" | "));
+    for (flag, value) in [("--max-nodes", "5000"), ("--timeout", "0")] {
+        let run = folder.pipe(&["normalise", flag, value], format!("{huge}\na.tau.b\n"));
+        assert!(run.code == 3 && run.err.contains(flag) && run.out == "a.b.0\n", "{run:?}");
+    }
+    let run = folder.run(&["check", "X where X = a.(X | b)", "Y where Y = a.(b | Y)", "--max-states", "300"]);
+    assert!(run.code == 3 && run.out.contains("--max-states") && run.out.contains("`X`"), "{run:?}");
+}
+
+#[test]
+fn a_small_certificate_of_a_huge_term_reaches_a_limit() {
+    let doubling: String = (2..60).map(|term| format!("term {term} parallel 0 {0} {0}\n", term - 1)).collect();
+    let certificate = format!(
+        "taulaw certificate 1\nrelation strong\nterm 0 sum\nterm 1 sum a.0\n{doubling}step 0 59 = 1 RULE\nend\n"
+    );
+    for rule in ["tidy", "regroup", "scope"] {
+        assert_eq!(
+            Folder::new().pipe(&["verify", "-", "--max-nodes", "10000"], certificate.replace("RULE", rule)).code,
+            3,
+            "{rule}"
+        );
+    }
+}
+
+#[test]
+fn a_batch_gives_the_same_bytes_on_any_number_of_threads() {
+    let run = |jobs| Folder::new().run(&["compare", "--random", "600", "--seed", "5", "--certify", "--jobs", jobs]);
+    assert_eq!(run("1"), run("7"));
+    assert!(run("2").out.ends_with("0 unknown, 0 bad; no disagreement\n"));
+}

@@ -8,7 +8,7 @@ use super::{Done, Tool};
 use crate::kernel::Sign;
 use crate::sos::{self, Axiom, Axioms, Clause, FORMATS, Role, Violation};
 use crate::syntax::{InputError, Notation, Printer, Reader, Scope};
-use crate::term::{Action, Kind, Op, OperatorId, Relation, Rule, Term, Terms, Test};
+use crate::term::{Action, Kind, Op, OperatorId, Relation, Rule, Substitution, Term, Terms, Test};
 use crate::theory::Law;
 use serde_json::{Value, json};
 use std::path::Path;
@@ -194,7 +194,11 @@ fn mending_rule(terms: &Terms, violation: Violation) -> Option<String> {
     let rule = Rule { sources, tests, prohibitions: Vec::new(), action: Action::TAU, target, conditions: Vec::new() };
     let text = format!("rule {};", Printer::new(&terms).rule(id, &rule));
     // The rule may be there already, and the fault lie elsewhere.
-    let is_patience = |own: &Rule| matches!(own.tests[..], [test] if test.place == place && (test.action.is_tau() || test.action.is_variable()));
+    let is_patience = |own: &Rule| {
+        let mut values = Substitution::default();
+        matches!(own.tests[..], [test] if test.place == place && values.bind_action(test.action, Action::TAU))
+            && own.admits(&values)
+    };
     (!matches!(violation.clause, Clause::NoSilentRoute(_)) || !terms.operator(id).rules.iter().any(is_patience))
         .then_some(text)
 }
@@ -240,7 +244,7 @@ impl Analysis {
                 .iter()
                 .flat_map(|(relations, found)| relations.iter().map(move |relation| (relation, found)))
             {
-                let pair = |pair: [Term; 2]| pair.map(|term| printer.term(term));
+                let pair = |pair: [Term; 2]| pair.map(|term| printer.self_contained(term));
                 unguaranteed.push(json!({
                     "relation": relation.name(),
                     "rule": printer.rule(violation.operator, &terms.operator(violation.operator).rules[violation.rule]),
@@ -291,9 +295,9 @@ impl Analysis {
                     String::new()
                 };
                 document = document.prose(
-                    match found
-                        .map(|found| [found.arguments, found.results].map(|pair| pair.map(|term| printer.term(term))))
-                    {
+                    match found.map(|found| {
+                        [found.arguments, found.results].map(|pair| pair.map(|term| printer.self_contained(term)))
+                    }) {
                         Some([[one, other], [first, second]]) => format!(
                             "  Counterexample{under}: {one} and {other} are related, but {first} and {second} are not."
                         ),

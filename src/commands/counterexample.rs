@@ -47,9 +47,14 @@ fn alphabet(terms: &mut Terms, id: OperatorId) -> Vec<Action> {
     tested.into_iter().take(wanted).collect()
 }
 
-/// Instances of `τ.x ≈ x`, T2, T3 and B, bare and in small contexts, smallest first.
+/// Instances of `τ.x ≈ x`, T2, T3, B and fair abstraction, bare and in small contexts, smallest first.
 fn candidates(terms: &mut Terms, alphabet: &[Action], small: &[Term]) -> Vec<[Term; 2]> {
-    let mut pairs = indexmap::IndexSet::new();
+    let (from, divergence) = (terms.count(), terms.declare("Div".into()));
+    let silent_loop = terms.prefix(Action::TAU, divergence);
+    terms.define(divergence, silent_loop);
+    terms.settle(from);
+    let mut pairs =
+        indexmap::IndexSet::from([[divergence, Term::NIL], [divergence, terms.prefix(Action::TAU, Term::NIL)]]);
     for (&one, &other) in small.iter().flat_map(|one| small.iter().map(move |other| (one, other))) {
         let sum = terms.choice(one, other);
         pairs.insert([terms.prefix(Action::TAU, sum), sum]);

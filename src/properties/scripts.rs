@@ -59,3 +59,17 @@ fn a_step_by_all_the_laws_is_accepted_exactly_when_it_is_true() {
         assert_eq!(enter(relation, &statements)[1..], [expected; 2], "{relation}: {line}");
     }
 }
+
+/// The laws of a finer congruence decide that congruence, and so which steps they justify.
+#[test]
+fn a_step_by_fewer_laws_is_rejected_exactly_when_they_do_not_prove_it() {
+    let theories =
+        [("B", Relation::RootedBranching), ("B, T3", Relation::RootedEta), ("T1, T2", Relation::RootedDelay)];
+    let sequential = RandomPairs::new(14, false)
+        .filter(|line| !line.contains(['|', '\\', '[']) && holds(line, Relation::ObsCongruence));
+    for (line, (laws, finer)) in sequential.take(150).zip(theories.into_iter().cycle()) {
+        let statements = [format!("goal {line}"), format!("= {} by {laws}", line.split_once(" = ").unwrap().1)];
+        let expected = if holds(&line, finer) { Status::Success } else { Status::Fails };
+        assert_eq!(enter(Relation::ObsCongruence, &statements)[1], expected, "{line} by {laws}");
+    }
+}

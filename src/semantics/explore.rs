@@ -3,7 +3,7 @@
 use super::lts::{Lts, State, Unsettled};
 use super::rules::Rules;
 use crate::term::graph::Rows;
-use crate::term::{Action, Budget, Limit, Term, Terms};
+use crate::term::{Action, Budget, Limit, Op, Term, Terms};
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -50,7 +50,10 @@ impl System {
         let mut system = System { given: lts.len(), lts, roots, terms: IndexSet::default(), rules: Rules::new(terms) };
         for (place, operand) in operands.iter().enumerate() {
             if let Operand::Term(term) = operand {
-                let standard = system.rules.standard(terms, *term);
+                // The name of a network is the state that the network starts in, not one more.
+                let network = |&name: &Term| terms.body(name).filter(|&body| terms.op(body) != Op::Sum);
+                let start = std::iter::successors(Some(*term), network).last().unwrap_or(*term);
+                let standard = system.rules.standard(terms, start);
                 system.roots[place] = system.state(standard);
             }
         }

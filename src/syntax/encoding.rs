@@ -3,6 +3,7 @@
 //! A byte-order mark is believed, and UTF-16 without one is known by its zero bytes. Otherwise a
 //! line is UTF-8 if it can be, and Windows-1252 if not.
 
+use super::lexer::{Goal, Lexer};
 use super::{InputError, Source};
 use std::borrow::Cow;
 use std::io::{self, BufRead, BufReader, Read};
@@ -34,10 +35,17 @@ fn narrow(input: Box<dyn Read + Send>) -> io::Result<Bytes> {
     Ok(BufReader::with_capacity(1 << 16, Box::new(decoder)))
 }
 
+/// The encoding of a comment does not matter.
+fn is_ascii_up_to_a_comment(bytes: &[u8]) -> bool {
+    let start: String =
+        bytes.iter().take_while(|byte| byte.is_ascii()).map(|&byte| char::from(byte)).chain(['x']).collect();
+    Lexer::new(&start, 0..start.len(), Goal::Term).all(|token| token.2 < start.len())
+}
+
 fn decode_line(bytes: &[u8]) -> Result<Cow<'_, str>, &'static str> {
     match std::str::from_utf8(bytes) {
         Ok(text) => Ok(text.trim_start_matches('\u{feff}').into()),
-        Err(_) if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) => {
+        Err(_) if bytes.utf8_chunks().any(|chunk| !chunk.valid().is_ascii()) && !is_ascii_up_to_a_comment(bytes) => {
             Err("this line mixes UTF-8 with another encoding; save the file as UTF-8")
         }
         Err(_) => Ok(encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0),

@@ -103,7 +103,7 @@ impl<'a> Mistake<'a> {
         let rest = self.source.text[self.at.end..].trim_start();
         let (message, help) = match (self.before, self.found?) {
             _ if self.goal == Goal::Formula => return None,
-            ([None, _], Lower(word)) if self.goal == Goal::Declaration && word.as_str() == "proc" => (
+            (_, Lower(word)) if self.goal == Goal::Declaration && word.as_str() == "proc" => (
                 "this is the CWB-NC dialect, which taulaw does not read",
                 "the same text means something else there: `t` is τ. Drop `proc`, write `tau`, and end each definition with `;`",
             ),

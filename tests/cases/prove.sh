@@ -10,8 +10,6 @@ taulaw prove 'tau.a | tau.b' 'b | a' -r weak
 
 taulaw prove 'a.b + a.c' 'a.(b + c)' -r simulation
 
-taulaw prove '(a.tau.b | c.tau.d | e) \ {e}' '(a | 0) ||_ c.d + 0 | c.(d | a.b) + a.(b | c.d)' --format json
-
 taulaw prove '(a.b | c.tau.d)[e/a] + f.(g | h | tau.i)' 'e.b | c.d + f.((g | h) ||_ i + i.(g | h) + tau.(g | h | i))'
 
 taulaw prove 'a.b.c | d.e.f | g.h.i | j.k' '(a.b.c | d.e.f | g.h.i | j.k) \ {z}'

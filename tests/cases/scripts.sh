@@ -71,12 +71,14 @@ taulaw <<END
 C = up.(C | down)
 D = up.(D | down)
 X = tau.X + a
-Y = tau.Y + a
+Y = tau.tau.Y + a
 goal C | 0 = up.(C | down)
   rewrite P3
   unfold
 qed
 goal X = Y
+  unfold Y
+  rewrite T1
   unique
 abort
 goal C = D

@@ -61,6 +61,7 @@ fn ambiguous_bytes_are_refused_with_their_cause() {
         let run = folder.pipe(&["normalise"], bytes);
         assert!(run.code == 2 && run.err.contains(cause), "{run:?}");
     }
+    assert_eq!(folder.pipe(&["normalise"], &b"a * caf\xc3\xa9 caf\xe9"[..]).out, "a.0\n");
 }
 
 /// `tests/stored` holds what users could store with each release. Nothing in it may change.

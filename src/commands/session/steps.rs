@@ -10,11 +10,11 @@ use crate::commands::presentation::laws::{Laws, used};
 use crate::commands::{Done, Settings, presentation};
 use crate::kernel::{Claim, Proof, Sign};
 use crate::prover::search::{self, Joined, QUICK, Rule, Search, THOROUGH};
-use crate::prover::{Log, Why, flip};
+use crate::prover::{self, Decision, Log, Why, flip};
 use crate::syntax::lexer::{Keyword, Token};
 use crate::syntax::{Notation, Reader};
-use crate::term::Terms;
-use crate::theory::Law;
+use crate::term::{Budget, Terms};
+use crate::theory::{Law, Theory};
 
 pub(super) const UNSOUND_IN_CHOICE: &str =
     "is not a congruence for `+`: `tau.a` and `a` are related, but `tau.a + b` and `a + b` are not";
@@ -175,6 +175,26 @@ impl Session<'_, '_> {
         }
     }
 
+    /// Whether the claim is false in a theory in which all the rules hold.
+    fn is_beyond(&self, goal: &Goal, claim: Claim, rules: &[Rule]) -> bool {
+        let finer = Theory::of(search::finest_theory(rules, goal.theory.relation))
+            .filter(|finer| finer.relation != goal.theory.relation);
+        let decide = |finer| {
+            prover::decide(
+                &mut self.state.terms.clone(),
+                &mut Log::new(false),
+                &Budget::new(&modest(&self.tool.settings).limits),
+                finer,
+                claim,
+            )
+        };
+        // Only a preorder's theory decides `≤`.
+        matches!(
+            finer.filter(|finer| claim.sign != Sign::Below || finer.relation.is_preorder()).map(decide),
+            Some(Ok(Decision::Fails(_)))
+        )
+    }
+
     /// A quick search comes first, and a thorough one only for a step that is not known to be false.
     fn by_laws(
         &mut self,
@@ -193,24 +213,22 @@ impl Session<'_, '_> {
             outcome => Some(outcome?),
         };
         let needed = found.as_ref().map(|found| found.laws().without(Laws::named(&["DEF"])));
-        // Under strongly-rooted-weak the prover says T2 and T3 for their prefixed forms.
-        let named = Laws::named(
-            &rules
-                .iter()
-                .flat_map(|rule| [rule.name.as_str(), rule.name.strip_suffix('P').unwrap_or("")])
-                .collect::<Vec<_>>(),
-        );
         let follows =
             found.as_ref().zip(needed).map(|(found, needed)| format!("it follows {}", needed.note(&found.terms)));
         if let Joined::GaveUp(_) = joined {
             // Too long for the search, but the directed prover may need no other laws.
-            if let Some(found) = found.filter(|_| needed.is_some_and(|needed| needed.without(named) == Laws::default()))
+            if let Some(found) =
+                found.filter(|_| needed.is_some_and(|needed| needed.without(covered_by(rules)) == Laws::default()))
             {
                 return Ok(self.adopt(found));
             }
-            joined = match self.join(goal, claim, rules, THOROUGH)? {
-                Ok(why) => return Ok(why),
-                Err(other) => other,
+            joined = if self.is_beyond(goal, claim, rules) {
+                Joined::No
+            } else {
+                match self.join(goal, claim, rules, THOROUGH)? {
+                    Ok(why) => return Ok(why),
+                    Err(other) => other,
+                }
             };
         }
         Err(match (joined, follows) {
@@ -228,4 +246,16 @@ impl Session<'_, '_> {
             }
         })
     }
+}
+
+/// The laws that a proof by the directed prover may use, if it is to be a proof by `rules`.
+fn covered_by(rules: &[Rule]) -> Laws {
+    let covered = rules.iter().flat_map(|rule| match rule.name.as_str() {
+        "B" => ["B", "T1"],
+        // In their theory the prover uses T2 and T3 under a prefix only.
+        "T2P" => ["T2P", "T2"],
+        "T3P" => ["T3P", "T3"],
+        name => [name; 2],
+    });
+    Laws::named(&covered.collect::<Vec<_>>())
 }

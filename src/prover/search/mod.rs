@@ -56,8 +56,9 @@ fn written_out(terms: &mut Terms, claim: Claim) -> [Term; 2] {
     }
 }
 
-/// The finest theory in which all the rules hold, since more operators respect it.
-fn finest_theory(rules: &[Rule], theory: Relation) -> Relation {
+/// The finest theory in which all the rules hold. More operators respect it, and what is false in
+/// it cannot follow from them.
+pub(crate) fn finest_theory(rules: &[Rule], theory: Relation) -> Relation {
     let fits = |finer: &Relation| {
         finer.theory() == Some(*finer)
             && finer.implies(theory)

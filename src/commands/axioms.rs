@@ -1,17 +1,15 @@
-//! `axioms` and `axiomatise`: the laws of a relation, and those of operators defined by rules.
+//! `axioms`, and how a law is shown.
 
 use super::batch::theory_of;
-use super::console::{Status, Tone};
-use super::counterexample::{self, Counterexample};
+use super::console::Status;
 use super::document::{Document, Row};
 use super::{Done, Tool};
 use crate::kernel::Sign;
-use crate::sos::{self, Axiom, Axioms, Clause, FORMATS, Role, Violation};
-use crate::syntax::{InputError, Notation, Printer, Reader, Scope};
-use crate::term::{Action, Kind, Op, OperatorId, Relation, Rule, Substitution, Term, Terms, Test};
+use crate::sos::{Axiom, Role};
+use crate::syntax::{Notation, Printer};
+use crate::term::{Kind, Terms};
 use crate::theory::Law;
 use serde_json::{Value, json};
-use std::path::Path;
 
 /// An equation of `axioms/` in LaTeX, with its name as the note. A schema has none.
 fn latex_row(law: Law) -> Option<Row> {
@@ -38,19 +36,6 @@ pub(super) fn axiom_row(terms: &Terms, axiom: &Axiom, notation: Notation) -> Row
     };
     let right = printer.term(axiom.sides[1]) + &printer.conditions(&axiom.conditions);
     Row::equation(printer.term(axiom.sides[0]), Sign::Equal, right).noted(format!("{} ({role})", axiom.name))
-}
-
-/// Why a format does not cover an operator.
-struct Objection {
-    relations: Vec<Relation>,
-    violation: Violation,
-    counterexamples: Vec<(Vec<Relation>, Option<Counterexample>)>,
-}
-
-struct Analysis {
-    id: OperatorId,
-    axioms: Axioms,
-    objections: Vec<Objection>,
 }
 
 impl Tool<'_> {
@@ -89,227 +74,5 @@ impl Tool<'_> {
         };
         self.console.answer(|| Value::Null, document)?;
         Ok(Status::Success)
-    }
-
-    pub fn axiomatise(&mut self, file: &Path) -> Done {
-        self.load(&[file.into()])?;
-        self.definitions.check_rule_owners()?;
-        let (mut terms, mut scope) = (Terms::default(), Scope::default());
-        let (mut operators, mut status) = (Vec::new(), Status::Success);
-        for name in self.definitions.operator_names().collect::<Vec<_>>() {
-            match Reader::new(&self.definitions, &mut terms, &mut scope).declaration(name) {
-                Ok(()) => operators.extend(scope.operator(name)),
-                Err(error) => status = self.console.fail(error.into(), None)?,
-            }
-        }
-        if status == Status::Success {
-            self.warn_of_unused(&mut terms.clone(), &mut scope)?;
-            if operators.is_empty() {
-                return Err(InputError::new(format!("{} declares no operator", file.display()))
-                    .with_help("write `operator f/1;` and its rules")
-                    .into());
-            }
-        }
-        for (place, id) in operators.into_iter().enumerate() {
-            let analysis = self.analyse(&mut terms, id);
-            self.console.answer(
-                || analysis.record(&terms),
-                |notation| analysis.document(&terms, Document::new(notation).gap_if(place > 0)),
-            )?;
-            self.console.out.flush()?;
-        }
-        Ok(status)
-    }
-
-    fn analyse(&self, terms: &mut Terms, id: OperatorId) -> Analysis {
-        let mut objections = Vec::<Objection>::new();
-        for format in &FORMATS {
-            let Err(violation) = sos::check(terms, id, format) else { continue };
-            let place = objections.iter().position(|known| known.violation == violation).unwrap_or_else(|| {
-                objections.push(Objection { relations: Vec::new(), violation, counterexamples: Vec::new() });
-                objections.len() - 1
-            });
-            let Objection { relations, counterexamples, .. } = &mut objections[place];
-            relations.push(format.relation);
-            let earlier: Vec<&Counterexample> = counterexamples.iter().filter_map(|known| known.1.as_ref()).collect();
-            let found = counterexample::search(terms, id, format.relation, &earlier, &self.settings.limits);
-            match counterexamples.iter_mut().find(|known| known.1 == found) {
-                Some(known) => known.0.push(format.relation),
-                None => counterexamples.push((vec![format.relation], found)),
-            }
-        }
-        Analysis { id, axioms: sos::axiomatise(terms, id), objections }
-    }
-}
-
-fn names(relations: impl IntoIterator<Item = Relation>) -> Vec<&'static str> {
-    relations.into_iter().map(Relation::name).collect()
-}
-
-fn clause_text(terms: &Terms, Violation { operator, rule, clause }: Violation) -> String {
-    let argument = |place: usize| Printer::new(terms).term(terms.operator(operator).rules[rule].sources[place]);
-    let operator = |op: Op| match op {
-        Op::Apply(id) => terms.operator(id).name.to_string(),
-        Op::LeftMerge => "a left merge".into(),
-        _ => "a choice".into(),
-    };
-    match clause {
-        Clause::NegativePremise => "it has a negative premise".into(),
-        Clause::TestedTwice(place) => format!(
-            "it tests {} twice, and no bifurcation rules lead to an operator that tests two copies (clause 1)",
-            argument(place)
-        ),
-        Clause::SilentPremise => "it has a premise on tau but is not a patience rule (clause 2)".into(),
-        Clause::Impatient(place) => format!("it tests {}, which has no patience rule (clause 3)", argument(place)),
-        Clause::Receiving(Op::Sum, _) => {
-            "the result of a premise lands under a prefix or in a choice, which has no patience rule (clause 4)".into()
-        }
-        Clause::Receiving(op, place) => format!(
-            "the result of a premise lands in argument {} of {}, which has no patience rule (clause 4)",
-            place + 1,
-            operator(op)
-        ),
-        Clause::Kept(place) => format!("it tests {} and keeps it in the target (clause 5)", argument(place)),
-        Clause::WildTarget(op) => format!("its target has a variable in {}, which is wild", operator(op)),
-        Clause::NoSilentRoute(place) => {
-            format!("no silent step of {} leads to a patient term that can still take this step", argument(place))
-        }
-        Clause::TooManyInstances => "it has too many action variables for its instances to be checked".into(),
-    }
-}
-
-/// The patience rule whose absence is the fault, if that is the fault.
-fn mending_rule(terms: &Terms, violation: Violation) -> Option<String> {
-    let (id, place) = match violation.clause {
-        Clause::Impatient(place) | Clause::NoSilentRoute(place) => (violation.operator, place),
-        Clause::Receiving(Op::Apply(id), place) => (id, place),
-        _ => return None,
-    };
-    let mut terms = terms.clone();
-    let sources: Vec<Term> =
-        (1..=terms.operator(id).arity).map(|number| terms.variable(format!("x{number}").into())).collect();
-    let (result, mut operands) = (terms.variable("y".into()), sources.clone());
-    operands[place] = result;
-    let (target, tests) = (terms.apply(Op::Apply(id), &operands), vec![Test { place, action: Action::TAU, result }]);
-    let rule = Rule { sources, tests, prohibitions: Vec::new(), action: Action::TAU, target, conditions: Vec::new() };
-    let text = format!("rule {};", Printer::new(&terms).rule(id, &rule));
-    // The rule may be there already, and the fault lie elsewhere.
-    let is_patience = |own: &Rule| {
-        let mut values = Substitution::default();
-        matches!(own.tests[..], [test] if test.place == place && values.bind_action(test.action, Action::TAU))
-            && own.admits(&values)
-    };
-    (!matches!(violation.clause, Clause::NoSilentRoute(_)) || !terms.operator(id).rules.iter().any(is_patience))
-        .then_some(text)
-}
-
-impl Analysis {
-    fn formats(&self, terms: &Terms) -> Vec<&'static str> {
-        FORMATS
-            .iter()
-            .filter(|format| sos::guarantees(terms, self.id).contains(format.relation))
-            .map(|format| format.name)
-            .collect()
-    }
-
-    fn character(&self, terms: &Terms) -> &'static str {
-        match sos::guarantees(terms, self.id) {
-            all if all.contains(Relation::Branching) => "tame",
-            all if all.contains(Relation::RootedBranching) => "wild",
-            _ => "in no cool format",
-        }
-    }
-
-    fn auxiliary_rules(&self, terms: &Terms, notation: Notation) -> Vec<String> {
-        let printer = Printer::new(terms).notation(notation);
-        self.axioms
-            .auxiliaries
-            .iter()
-            .flat_map(|&id| terms.operator(id).rules.iter().map(move |rule| (id, rule)))
-            .map(|(id, rule)| printer.rule(id, rule))
-            .collect()
-    }
-
-    fn record(&self, terms: &Terms) -> Value {
-        let printer = Printer::new(terms);
-        let axioms = self
-            .axioms
-            .laws
-            .iter()
-            .map(|axiom| axiom_row(terms, axiom, Notation::Text))
-            .map(|row| format!("{} = {}", row.left, row.right));
-        let mut unguaranteed = Vec::new();
-        for Objection { violation, counterexamples, .. } in &self.objections {
-            for (relation, found) in counterexamples
-                .iter()
-                .flat_map(|(relations, found)| relations.iter().map(move |relation| (relation, found)))
-            {
-                let pair = |pair: [Term; 2]| pair.map(|term| printer.self_contained(term));
-                unguaranteed.push(json!({
-                    "relation": relation.name(),
-                    "rule": printer.rule(violation.operator, &terms.operator(violation.operator).rules[violation.rule]),
-                    "reason": clause_text(terms, *violation),
-                    "mend": mending_rule(terms, *violation),
-                    "counterexample": found.map(|found| json!({ "related": pair(found.arguments), "unrelated": pair(found.results) })),
-                }));
-            }
-        }
-        json!({
-            "operator": terms.operator(self.id).name.as_str(),
-            "arity": terms.operator(self.id).arity,
-            "respects": names(sos::guarantees(terms, self.id).iter()),
-            "formats": self.formats(terms),
-            "axioms": axioms.collect::<Vec<_>>(),
-            "axiom_names": self.axioms.laws.iter().map(|axiom| &axiom.name).collect::<Vec<_>>(),
-            "auxiliary_rules": self.auxiliary_rules(terms, Notation::Text),
-            "unguaranteed": unguaranteed,
-        })
-    }
-
-    fn document(&self, terms: &Terms, document: Document) -> Document {
-        let (operator, notation, printer) = (terms.operator(self.id), document.notation(), Printer::new(terms));
-        let formats = Some(self.formats(terms))
-            .filter(|formats| !formats.is_empty())
-            .map_or(String::new(), |formats| format!(": {}", formats.join(", ")));
-        let mut document = document
-            .headline(
-                "operator",
-                Tone::Good,
-                format!(" {}/{} is {}{formats}", operator.name, operator.arity, self.character(terms)),
-            )
-            .prose(format!("It respects {}.", names(sos::guarantees(terms, self.id).iter()).join(", ")));
-        for Objection { relations, violation, counterexamples } in &self.objections {
-            let rule = printer.rule(violation.operator, &terms.operator(violation.operator).rules[violation.rule]);
-            document = document
-                .gap()
-                .prose(format!("No guarantee for {}, because of", names(relations.iter().copied()).join(", ")));
-            document =
-                document.prose(format!("  rule {rule};")).prose(format!("  where {}.", clause_text(terms, *violation)));
-            if let Some(mend) = mending_rule(terms, *violation) {
-                document = document.prose(format!("  To mend that, add `{mend}`"));
-            }
-            for (under, found) in counterexamples {
-                let under = if counterexamples.len() > 1 {
-                    format!(" under {}", names(under.iter().copied()).join(", "))
-                } else {
-                    String::new()
-                };
-                document = document.prose(
-                    match found.map(|found| {
-                        [found.arguments, found.results].map(|pair| pair.map(|term| printer.self_contained(term)))
-                    }) {
-                        Some([[one, other], [first, second]]) => format!(
-                            "  Counterexample{under}: {one} and {other} are related, but {first} and {second} are not."
-                        ),
-                        None => format!("  No counterexample was found among small terms{under}."),
-                    },
-                );
-            }
-        }
-        let rules = self.auxiliary_rules(terms, notation);
-        if !rules.is_empty() {
-            document = document.gap().prose("Auxiliary operators:").display(rules.into_iter().map(Row::term));
-        }
-        document.gap().prose("Axioms:").display(self.axioms.laws.iter().map(|axiom| axiom_row(terms, axiom, notation)))
     }
 }

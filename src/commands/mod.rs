@@ -2,6 +2,7 @@
 //!
 //! This module is public for the `taulaw` executable alone, and may change in any release.
 
+mod axiomatise;
 mod axioms;
 mod batch;
 mod console;
@@ -18,6 +19,7 @@ mod presentation;
 mod projects;
 mod questions;
 pub(crate) mod random;
+mod report;
 mod session;
 mod svg;
 

@@ -1,13 +1,10 @@
-//! The e-graph of an open search, with a reason for each merge.
-//!
-//! Every e-node stands for one term, and the merges form a forest over those terms. The path
-//! between two terms is their proof.
+//! The e-graph of an open search. Every e-node stands for one term, and every merge has a reason.
 
 use super::rules::{Application, Direction, Rule, Workbench};
-use crate::kernel::{Claim, Sign};
+use crate::kernel::Sign;
 use crate::prover::language::{Head, Node};
 use crate::prover::matching::Classes;
-use crate::prover::{Log, Rewritten, Why, flip};
+use crate::prover::{Log, Why};
 use crate::term::{Arg, Budget, Limit, Limits, Op, Relation, Substitution, Term, Terms, deep};
 use crate::theory;
 use egg::{Analysis, Applier, DidMerge, EGraph, Id, Justification, Language, PatternAst, Rewrite, Runner};
@@ -29,15 +26,15 @@ pub(super) enum Ending {
 }
 
 #[derive(Clone, Debug)]
-enum Reason {
+pub(super) enum Reason {
     Proved(Why),
     /// Each argument was replaced by the term of its class that is listed here.
     Congruence(Vec<Term>),
 }
 
-struct Merge {
-    ends: [Term; 2],
-    reason: Reason,
+pub(super) struct Merge {
+    pub ends: [Term; 2],
+    pub reason: Reason,
 }
 
 #[derive(Clone, Debug)]
@@ -49,8 +46,8 @@ pub(super) struct Members {
 
 pub(super) struct Ledger {
     pub terms: RefCell<Terms>,
-    log: RefCell<Log>,
-    merges: RefCell<Vec<Merge>>,
+    pub log: RefCell<Log>,
+    pub merges: RefCell<Vec<Merge>>,
     budget: Budget,
     pub theory: Relation,
     nodes: FxHashMap<Term, Id>,
@@ -243,7 +240,7 @@ fn restate(graph: &mut Graph, term: Term) -> bool {
 
 pub(super) struct Saturation {
     pub graph: Graph,
-    explained: FxHashMap<usize, Why>,
+    pub explained: FxHashMap<usize, Why>,
 }
 
 impl Saturation {
@@ -333,53 +330,6 @@ impl Saturation {
             Some(StopReason::Saturated) if self.graph.spend(1) => Ending::Saturated,
             _ => Ending::GaveUp(self.graph.analysis.budget.look().err()),
         }
-    }
-
-    /// Why two terms of one class are equal.
-    pub fn explain(&mut self, sides: [Term; 2]) -> Why {
-        let mut incident = FxHashMap::<Term, Vec<usize>>::default();
-        for (number, merge) in self.graph.analysis.merges.get_mut().iter().enumerate() {
-            merge.ends.iter().for_each(|&end| incident.entry(end).or_default().push(number));
-        }
-        self.path(sides, &incident)
-    }
-
-    fn path(&mut self, [from, to]: [Term; 2], incident: &FxHashMap<Term, Vec<usize>>) -> Why {
-        let merges = self.graph.analysis.merges.get_mut();
-        let (mut towards, mut pending) = (FxHashMap::from_iter([(to, None)]), std::collections::VecDeque::from([to]));
-        while let Some(term) = pending.pop_front().filter(|_| !towards.contains_key(&from)) {
-            for &number in incident.get(&term).into_iter().flatten() {
-                let other = merges[number].ends[usize::from(merges[number].ends[0] == term)];
-                towards.entry(other).or_insert_with(|| {
-                    pending.push_back(other);
-                    Some((number, term))
-                });
-            }
-        }
-        let steps: Vec<(usize, Term)> = std::iter::successors(*towards.get(&from)?, |step| towards[&step.1]).collect();
-        let mut links = Vec::new();
-        for (number, next) in steps {
-            let why = deep(|| self.merge(number, incident));
-            links.push(if self.graph.analysis.merges.get_mut()[number].ends[1] == next { why } else { flip(why) });
-        }
-        self.graph.analysis.log.get_mut().chain(Claim::equal(from, to), &links)
-    }
-
-    fn merge(&mut self, number: usize, incident: &FxHashMap<Term, Vec<usize>>) -> Why {
-        let Merge { ends: [term, _], ref reason } = self.graph.analysis.merges.get_mut()[number];
-        let images = match (reason, self.explained.get(&number)) {
-            (&Reason::Proved(why), _) | (_, Some(&why)) => return why,
-            (Reason::Congruence(images), None) => images.clone(),
-        };
-        let operands = self.graph.analysis.terms.get_mut().operands(term);
-        let results: Vec<Rewritten> = operands
-            .into_iter()
-            .zip(images)
-            .map(|(operand, image)| Rewritten { term: image, why: self.path([operand, image], incident) })
-            .collect();
-        let ledger = &mut self.graph.analysis;
-        let why = ledger.log.get_mut().congruence(ledger.terms.get_mut(), term, Sign::Equal, &results).why;
-        *self.explained.entry(number).or_insert(why)
     }
 }
 

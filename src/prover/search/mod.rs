@@ -3,6 +3,7 @@
 //! It checks steps that name their laws, tries equations with variables under `|`, and finds small
 //! terms by extraction. It can show that two terms are equal, and never that they are not.
 
+mod explain;
 mod graph;
 mod picture;
 mod places;

@@ -1,7 +1,7 @@
 //! Closed instances of open terms, smallest first.
 
 use crate::syntax::Printer;
-use crate::term::{Action, Channel, Condition, Op, Substitution, Symbol, Term, Terms, Traits};
+use crate::term::{Action, Channel, Condition, Op, Substitution, Symbol, Term, Terms};
 use rustc_hash::FxHashSet;
 
 /// How many instances are tried before the answer is "unknown".
@@ -12,10 +12,8 @@ const MOST_CHANNELS: usize = 4;
 /// Whether variables stand only under prefixes and `+`. They then behave as fresh actions, and
 /// the first instance decides.
 pub(super) fn is_sequential(terms: &Terms, sides: [Term; 2]) -> bool {
-    let is_plain = |&term: &Term| {
-        !terms.has(term, Traits::OPEN) || matches!(terms.op(term), Op::Sum | Op::Name(_) | Op::Variable(_))
-    };
-    terms.reachable(&sides).iter().all(is_plain)
+    let is_plain = |&term: &Term| matches!(terms.op(term), Op::Sum | Op::Name(_) | Op::Variable(_));
+    terms.open_parts(&sides).iter().all(is_plain)
 }
 
 fn channels(terms: &Terms, sides: [Term; 2]) -> Vec<Channel> {

@@ -32,70 +32,131 @@ pub(super) struct Quotient {
 
 type Sets<T> = IndexSet<Vec<T>, FxBuildHasher>;
 
-fn intern<T: Ord + std::hash::Hash + Clone>(sets: &mut Sets<T>, items: &mut Vec<T>) -> usize {
+/// The number of the set of `items`, which are taken. `stored` counts the items of all sets.
+fn intern<T: Ord + std::hash::Hash + Clone>(sets: &mut Sets<T>, items: &mut Vec<T>, stored: &mut usize) -> usize {
     items.sort_unstable();
     items.dedup();
-    let number = sets.get_index_of(items).unwrap_or_else(|| sets.insert_full(items.clone()).0);
+    let number = sets.get_index_of(items).unwrap_or_else(|| {
+        *stored += items.len();
+        sets.insert_full(items.clone()).0
+    });
     items.clear();
     number
 }
 
 /// What each unknown can do, and where its silent steps lead, in terms of a partition.
-#[derive(Default)]
-struct Abilities {
+struct Abilities<'a> {
+    system: &'a Rows<Edge>,
+    skips: Skips,
     steps: Sets<Edge>,
     steps_of: Vec<usize>,
     closures: Sets<u32>,
     closure_of: Vec<usize>,
+    stored: usize,
 }
 
-fn abilities(system: &Rows<Edge>, block: &[u32], skips: Skips, budget: &Budget) -> Result<Abilities, Limit> {
-    let (mut found, mut stored) = (Abilities::default(), 0);
-    let (mut closure, mut steps) = (Vec::new(), Vec::new());
-    for (state, edges) in system.iter().enumerate().filter(|_| skips.after) {
-        closure.push(block[state]);
-        edges
-            .iter()
-            .filter(|edge| edge.0 == SILENT)
-            .for_each(|edge| closure.extend(&found.closures[found.closure_of[edge.1 as usize]]));
-        stored += closure.len();
-        found.closure_of.push(intern(&mut found.closures, &mut closure));
-        budget.nodes(stored / 64)?;
+impl<'a> Abilities<'a> {
+    fn new(system: &'a Rows<Edge>, skips: Skips) -> Abilities<'a> {
+        let (steps_of, closure_of) = (vec![0; system.len()], vec![0; system.len()]);
+        Abilities { system, skips, steps: Sets::default(), steps_of, closures: Sets::default(), closure_of, stored: 0 }
     }
-    for (state, edges) in system.iter().enumerate() {
-        for &(guard, target) in edges {
-            let next = target as usize;
-            match guard {
-                None => steps.push((guard, target)),
-                _ if skips.after => {
-                    steps.extend(found.closures[found.closure_of[next]].iter().map(|&reached| (guard, reached)))
+
+    fn steps(&self, state: u32) -> &[Edge] {
+        &self.steps[self.steps_of[state as usize]]
+    }
+
+    fn closure(&self, state: u32) -> &[u32] {
+        &self.closures[self.closure_of[state as usize]]
+    }
+
+    /// Works out the abilities of `states` again. They are in ascending order.
+    fn update(&mut self, states: &[usize], block: &[u32], budget: &Budget) -> Result<(), Limit> {
+        let (skips, mut closure, mut steps) = (self.skips, Vec::new(), Vec::new());
+        for &state in states.iter().filter(|_| skips.after) {
+            closure.push(block[state]);
+            self.system[state]
+                .iter()
+                .filter(|edge| edge.0 == SILENT)
+                .for_each(|edge| closure.extend(self.closure(edge.1)));
+            budget.tick(closure.len())?;
+            self.closure_of[state] = intern(&mut self.closures, &mut closure, &mut self.stored);
+            budget.nodes(self.stored / 32)?;
+        }
+        for &state in states {
+            for &(guard, target) in &self.system[state] {
+                match guard {
+                    None => steps.push((guard, target)),
+                    _ if skips.after => steps.extend(self.closure(target).iter().map(|&reached| (guard, reached))),
+                    _ => steps.push((guard, block[target as usize])),
                 }
-                _ => steps.push((guard, block[next])),
+                if guard == SILENT && (skips.before || skips.inert && block[target as usize] == block[state]) {
+                    steps.extend(self.steps(target));
+                }
             }
-            if guard == SILENT && (skips.before || skips.inert && block[next] == block[state]) {
-                steps.extend(&found.steps[found.steps_of[next]]);
+            steps.retain(|&step| !skips.inert || step != (SILENT, block[state]));
+            budget.tick(steps.len())?;
+            self.steps_of[state] = intern(&mut self.steps, &mut steps, &mut self.stored);
+            budget.nodes(self.stored / 32)?;
+        }
+        Ok(())
+    }
+}
+
+/// The unknowns whose abilities may have changed now that `moved` are in new blocks.
+fn affected(sources: &Rows<Edge>, moved: Vec<usize>, block: &[u32], skips: Skips) -> Vec<usize> {
+    let mut found = IndexSet::<usize, FxBuildHasher>::from_iter(moved);
+    let climb = |found: &mut IndexSet<usize, FxBuildHasher>, any: bool| {
+        let mut done = 0;
+        while let Some(&state) = found.get_index(done) {
+            let silent = sources[state].iter().filter(|edge| edge.0 == SILENT).map(|edge| edge.1 as usize);
+            found.extend(silent.filter(|&source| any || skips.inert && block[source] == block[state]));
+            done += 1;
+        }
+    };
+    if skips.after {
+        climb(&mut found, true);
+    }
+    found.extend(found.iter().flat_map(|&state| &sources[state]).map(|edge| edge.1 as usize).collect::<Vec<_>>());
+    climb(&mut found, skips.before);
+    found.sort_unstable();
+    found.into_iter().collect()
+}
+
+/// The block of each unknown in the coarsest stable partition, and the number of blocks.
+fn stabilise(system: &Rows<Edge>, skips: Skips, budget: &Budget) -> Result<(Vec<u32>, usize), Limit> {
+    let edges = (0..).zip(system.iter()).flat_map(|(state, edges)| {
+        edges.iter().filter(|edge| edge.0.is_some()).map(move |edge| (edge.1 as usize, (edge.0, state)))
+    });
+    let (sources, mut can) = (Rows::gather(system.len(), edges), Abilities::new(system, skips));
+    // Each block has a size, and the steps of those of its members that are not being looked at.
+    let (mut block, mut blocks) = (vec![0; system.len()], vec![(system.len(), 0)]);
+    let mut states: Vec<usize> = (0..system.len()).collect();
+    while !states.is_empty() {
+        can.update(&states, &block, budget)?;
+        let mut keyed: Vec<(u32, usize, usize)> =
+            states.iter().map(|&state| (block[state], can.steps_of[state], state)).collect();
+        keyed.sort_unstable();
+        let mut moved = Vec::new();
+        for members in keyed.chunk_by(|one, next| one.0 == next.0) {
+            let (old, groups) = (members[0].0 as usize, members.chunk_by(|one, next| one.1 == next.1));
+            if members.len() == blocks[old].0 {
+                blocks[old].1 = groups.clone().max_by_key(|group| group.len()).map_or(0, |largest| largest[0].1);
+            }
+            let staying = blocks[old].1;
+            for group in groups.filter(|group| group[0].1 != staying) {
+                blocks[old].0 -= group.len();
+                group.iter().for_each(|member| block[member.2] = blocks.len() as u32);
+                moved.extend(group.iter().map(|member| member.2));
+                blocks.push((group.len(), group[0].1));
             }
         }
-        steps.retain(|&step| !skips.inert || step != (SILENT, block[state]));
-        budget.tick(steps.len())?;
-        let (size, known) = (steps.len(), found.steps.len());
-        found.steps_of.push(intern(&mut found.steps, &mut steps));
-        stored += size * (found.steps.len() - known);
-        budget.nodes(stored / 32)?;
+        states = affected(&sources, moved, &block, skips);
     }
-    Ok(found)
+    Ok((block, blocks.len()))
 }
 
 fn refine(system: &Rows<Edge>, skips: Skips, budget: &Budget) -> Result<Quotient, Limit> {
-    let (mut block, mut count) = (vec![0; system.len()], 1);
-    loop {
-        let steps_of = abilities(system, &block, skips, budget)?.steps_of;
-        let mut blocks = IndexSet::<(u32, usize), FxBuildHasher>::default();
-        block.iter_mut().zip(steps_of).for_each(|(block, steps)| *block = blocks.insert_full((*block, steps)).0 as u32);
-        if std::mem::replace(&mut count, blocks.len()) == count {
-            break;
-        }
-    }
+    let (block, count) = stabilise(system, skips, budget)?;
     let block = &block;
     let merged = system.iter().enumerate().flat_map(|(state, edges)| {
         let edges = edges.iter().map(|&(guard, target)| (guard, guard.map_or(target, |_| block[target as usize])));
@@ -127,17 +188,17 @@ pub(super) fn minimise(system: &Rows<Edge>, skips: Skips, budget: &Budget) -> Re
     }
     let second = refine(&first.edges, skips, budget)?;
     let identity: Vec<u32> = (0..second.edges.len() as u32).collect();
-    let can = abilities(&second.edges, &identity, skips, budget)?;
+    let mut can = Abilities::new(&second.edges, skips);
+    can.update(&Vec::from_iter(0..identity.len()), &identity, budget)?;
     let mut edges = Rows::default();
     for row in second.edges.iter() {
         budget.tick(row.len() * row.len())?;
         let absorbs = |other: &Edge, edge: &Edge| {
-            let next = other.1 as usize;
-            skips.before && other.0 == SILENT && can.steps[can.steps_of[next]].binary_search(edge).is_ok()
+            skips.before && other.0 == SILENT && can.steps(other.1).binary_search(edge).is_ok()
                 || skips.after
                     && other.0.is_some()
                     && other.0 == edge.0
-                    && can.closures[can.closure_of[next]].binary_search(&edge.1).is_ok()
+                    && can.closure(other.1).binary_search(&edge.1).is_ok()
         };
         edges.push(row.iter().copied().filter(|edge| !row.iter().any(|other| other != edge && absorbs(other, edge))));
     }

@@ -32,6 +32,17 @@ fn is_cycle(members: &[u32], edges: &Rows<Edge>, keep: impl Fn(Action) -> bool) 
     members.len() > 1 || targets(&edges[members[0] as usize], keep).any(|target| target == members[0] as usize)
 }
 
+/// Whether a prefix by an action variable lies on a cycle that has no visible action.
+fn may_loop_silently(edges: &Rows<Edge>) -> bool {
+    let variable = |state: usize| targets(&edges[state], Action::is_variable);
+    if (0..edges.len()).flat_map(variable).next().is_none() {
+        return false;
+    }
+    let cycles =
+        components(edges.len(), |state| targets(&edges[state], |action| action.is_tau() || action.is_variable())).of;
+    (0..edges.len()).any(|state| variable(state).any(|next| cycles[next] == cycles[state]))
+}
+
 impl Prover<'_> {
     /// Finds the class, by `≈`, of every state that `roots` reach. Those classes are comparable
     /// with each other and with finite ones, but not with those of another system.
@@ -41,10 +52,9 @@ impl Prover<'_> {
         if !order.members.iter().any(|members| is_cycle(members, &system.edges, |_| true)) {
             return self.solve_without_cycles(&system, &order);
         }
-        let actions = system.edges.iter().flatten().filter_map(|edge| edge.0);
-        if self.rewrites.t1.is_some() && actions.into_iter().any(Action::is_variable) {
+        if self.rewrites.t1.is_some() && may_loop_silently(&system.edges) {
             return Err(Stop::Incomplete(
-                "an action variable in a recursive term may be tau, so its equations may have several solutions",
+                "an action variable may be tau and so close a silent cycle, which has many solutions",
             ));
         }
         let skips = Skips {

@@ -30,6 +30,20 @@ taulaw prove '(?x + ?y) ||_ 0' '?y | 0 + ?x'
 
 taulaw prove '(?x \ {a} | ?y) \ {a}' '?x \ {a} | ?y \ {a}'
 
+taulaw compare --certify <<END
+X + ?a.0 = Y + ?a.0 where X = b.X, Y = b.b.Y
+X = Y where X = ?a.b.X, Y = ?a.tau.b.Y
+X = Y where X = ?a.X, Y = ?a.?a.Y
+END
+
+taulaw check 'initially(a) + ?x' 'a + ?x' -d examples/languages/priority.ccs
+
+taulaw check 'X where X = tau.(X | b) + c' 0 -r weak
+
+taulaw sat 'X where X = tau.(X | b) + c' '<<c>>tt and [d]ff'
+
+taulaw sat 'X where X = tau.(X | b) + c' '[[d]]ff' --max-states 100
+
 taulaw prove 'X where X = a.X' 'X where X = a.a.X'
 
 taulaw prove 'C where C = up.(C | down)' "up.(down | C) where C = up.(C | down)" --max-states 200 --format json

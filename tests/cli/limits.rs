@@ -53,6 +53,12 @@ fn a_million_nested_prefixes_work() {
 }
 
 #[test]
+fn a_long_way_into_a_cycle_takes_one_round_of_refinement_for_each_state() {
+    let line = format!("{0}X = {0}Y where X = b.X, Y = b.b.Y", "a.".repeat(50_000));
+    assert!(Folder::new().pipe(&["compare", "--certify"], line).out.starts_with("1: holds (equational holds"));
+}
+
+#[test]
 fn deep_nesting_of_every_operator_works() {
     let (folder, depth) = (Folder::new(), 50_000);
     for (open, close, normal_form) in [

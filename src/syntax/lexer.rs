@@ -4,6 +4,7 @@
 //! operand can be a keyword, and the same word anywhere else is an action.
 
 use super::Span;
+use super::words::intern;
 use crate::term::{Action, Symbol, Terms};
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -229,8 +230,8 @@ impl<'a> Lexer<'a> {
         if word.is_ascii() {
             return match word {
                 "tau" => Token::Tau,
-                _ if upper => Token::Upper(word.into()),
-                _ => Token::Lower(word.into()),
+                _ if upper => Token::Upper(intern(word)),
+                _ => Token::Lower(intern(word)),
             };
         }
         let word = word.replace(is_apostrophe, "'");

@@ -19,6 +19,7 @@ mod rules;
 pub(crate) mod script;
 mod share;
 pub(crate) mod tree;
+mod words;
 
 lalrpop_util::lalrpop_mod!(
     #[allow(clippy::all, unused)]

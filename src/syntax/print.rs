@@ -72,7 +72,7 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn write_action(&self, action: Action, out: &mut String) {
+    pub fn write_action(&self, action: Action, out: &mut String) {
         let Some(channel) = action.channel() else { return out.push_str(self.notation.pick("tau", "\\tau ")) };
         if action.is_output() {
             out.push_str(self.notation.pick("'", "\\overline{"));

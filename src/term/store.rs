@@ -141,7 +141,8 @@ impl Default for Terms {
 /// Building terms.
 impl Terms {
     fn intern(&mut self, op: Op, args: &[Arg]) -> Term {
-        let hash = (FxBuildHasher.hash_one((op, args)) >> 7) as u32;
+        // Mixed again, since sums that differ only in an action leave some bits of the first hash alike.
+        let hash = (FxBuildHasher.hash_one((op, args)).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 32) as u32;
         let spread = |hash: u32| u64::from(hash).wrapping_mul(0x1_0000_0001);
         let same = |&(other, term): &(u32, Term)| other == hash && self.op(term) == op && self.args(term) == args;
         let new = Term::at(self.nodes.len());

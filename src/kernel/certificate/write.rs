@@ -5,20 +5,17 @@ use crate::kernel::{Inference, Proof};
 use crate::syntax::Printer;
 use crate::term::{Action, Condition, Op, OperatorId, Relation, Term, TermMap, Terms};
 use indexmap::IndexSet;
-use rustc_hash::FxHashMap;
 use std::io::{self, Write};
 
 struct Writer<'a, W> {
     out: W,
-    line: Vec<u8>,
+    line: String,
     terms: &'a Terms,
     numbers: TermMap<u32>,
-    actions: FxHashMap<Action, String>,
 }
 
 pub(crate) fn write_certificate(relation: Relation, terms: &Terms, proof: &Proof, out: impl Write) -> io::Result<()> {
-    let mut writer =
-        Writer { out, line: Vec::new(), terms, numbers: TermMap::default(), actions: FxHashMap::default() };
+    let mut writer = Writer { out, line: String::new(), terms, numbers: TermMap::default() };
     writer.word(HEADER).word(VERSION).end()?;
     writer.word("relation").word(relation.name()).end()?;
     writer.store(&mentioned(terms, proof))?;
@@ -68,7 +65,7 @@ fn mentioned(terms: &Terms, proof: &Proof) -> Vec<Term> {
 impl<W: Write> Writer<'_, W> {
     /// Appends text that the next word will touch.
     fn glue(&mut self, text: &str) -> &mut Self {
-        self.line.extend_from_slice(text.as_bytes());
+        self.line.push_str(text);
         self
     }
 
@@ -91,14 +88,13 @@ impl<W: Write> Writer<'_, W> {
     }
 
     fn action(&mut self, action: Action) -> &mut Self {
-        let text = self.actions.entry(action).or_insert_with(|| Printer::new(self.terms).action(action));
-        self.line.extend_from_slice(text.as_bytes());
+        Printer::new(self.terms).write_action(action, &mut self.line);
         self.glue(" ")
     }
 
     fn end(&mut self) -> io::Result<()> {
         self.join("\n");
-        self.out.write_all(&self.line)?;
+        self.out.write_all(self.line.as_bytes())?;
         self.line.clear();
         Ok(())
     }

@@ -157,7 +157,7 @@ impl<'a> Console<'a> {
     ) -> io::Result<()> {
         match self.format {
             Format::Json => {
-                writeln!(self.out, "{}", merged(self.line.map_or(json!({}), |line| json!({ "line": line })), record()))
+                writeln!(self.out, "{}", if let Some(line) = self.line { at_line(line, record()) } else { record() })
             }
             format => self.out.write_all(document(format.notation()).render(self.colour).as_bytes()),
         }

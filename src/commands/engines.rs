@@ -139,10 +139,8 @@ pub(crate) fn certify(
     match kernel::check(terms, proof, relation, &Budget::new(limits)) {
         Ok(theorem) if theorem.sides() == [claim.left, claim.right] => Ok(theorem),
         Ok(_) => Err(Failure::Bug("the prover's proof is of another statement".into())),
-        Err(rejection) => Err(rejection.limit().map_or_else(
-            || Failure::Bug(format!("the kernel rejects the prover's proof: {rejection}")),
-            Failure::from,
-        )),
+        Err(kernel::Rejection::Step(_, kernel::Flaw::Limit(limit))) => Err(limit.into()),
+        Err(rejection) => Err(Failure::Bug(format!("the kernel rejects the prover's proof: {rejection}"))),
     }
 }
 

@@ -49,12 +49,7 @@ pub(super) fn instances(terms: &mut Terms, sides: [Term; 2]) -> impl Iterator<It
     let mut known = channels(terms, sides);
     // Names that only an earlier search made up are used again, so both engines show the same instance.
     let mut taken: FxHashSet<Channel> = known.iter().copied().collect();
-    let mut fresh = |terms: &mut Terms, stem: &str| {
-        let mut names = std::iter::once(stem.to_string()).chain((1..).map(|number| format!("{stem}{number}")));
-        names
-            .find_map(|name| Some(terms.channel(name.into())).filter(|&channel| taken.insert(channel)))
-            .expect("the supply is endless")
-    };
+    let mut fresh = |terms: &mut Terms, stem: &str| terms.channel_named_after(stem, |channel| taken.insert(channel));
     known.truncate(MOST_CHANNELS);
     known.insert(known.len().min(2), fresh(terms, "g"));
     let visible = known.into_iter().map(Action::input).flat_map(|action| [action, action.complement()]);

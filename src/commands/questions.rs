@@ -142,7 +142,7 @@ impl Tool<'_> {
             let judgement = judge(&Genuine, terms.clone(), sides, &Settings { relation, ..settings.clone() }, plan);
             (relation, judgement.verdict(), judgement.status(), judgement.record(), judgement.brief())
         };
-        let [left, right] = sides.map(|side| Printer::new(terms).abridged(side, 1 << 20));
+        let about = std::cell::LazyCell::new(|| super::report::sides_record(terms, sides));
         let (mut finest, mut worst) = (Vec::<Relation>::new(), Status::Success);
         map_in_order(Relation::all().collect::<Vec<_>>().into_iter(), settings.jobs, work, |parcel| {
             for (relation, verdict, status, record, brief) in parcel {
@@ -152,7 +152,7 @@ impl Tool<'_> {
                 let word = paint(&format!("{verdict:7}"), verdict.tone(), console.colour);
                 let line = format!("{relation:32} {word} {brief}{}", if is_finest { "  <- finest" } else { "" });
                 console.answer(
-                    || merged(record, json!({ "finest": is_finest, "left": left, "right": right })),
+                    || merged(merged(record, json!({ "finest": is_finest })), about.clone()),
                     |notation| Document::new(notation).prose(line),
                 )?;
             }

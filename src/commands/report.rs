@@ -8,12 +8,18 @@ use crate::kernel::Sign;
 use crate::prover::{self, Difference};
 use crate::semantics::{Separation, Witness};
 use crate::syntax::{Notation, Printer};
-use crate::term::{Budget, Limits, Substitution, Term, Traits};
+use crate::term::{Budget, Limits, Substitution, Term, Terms, Traits};
 use serde_json::{Value, json};
 
 /// Text for people is cut short after this many bytes. A longer formula is no reason at all.
 const SHOWN: usize = 400;
 const LONGEST_FORMULA: usize = 1 << 20;
+
+/// The fields that say which two terms a record is about.
+pub(super) fn sides_record(terms: &Terms, sides: [Term; 2]) -> Value {
+    let [left, right] = sides.map(|side| Printer::new(terms).abridged(side, 1 << 20));
+    json!({ "left": left, "right": right })
+}
 
 impl Judgement {
     fn refutation(&self) -> (Option<&Witness>, Option<Separation>, Option<&Substitution>) {

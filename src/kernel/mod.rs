@@ -62,13 +62,6 @@ pub(crate) enum Rejection {
     WrongTheory(Relation),
 }
 
-impl Rejection {
-    /// The limit that stopped the check, if that is what happened.
-    pub fn limit(&self) -> Option<Limit> {
-        if let Rejection::Step(_, Flaw::Limit(limit)) = self { Some(*limit) } else { None }
-    }
-}
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
 pub(crate) enum Flaw {
     #[error("a premise is not an earlier step")]

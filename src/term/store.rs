@@ -283,10 +283,14 @@ impl Terms {
 
     /// A channel that no term mentions yet, named after `stem`.
     pub fn fresh_channel(&mut self, stem: &str) -> Channel {
-        let numbered = (1..).map(|n| Symbol::from(format!("{stem}{n}")));
-        let mut names = std::iter::once(Symbol::from(stem)).chain(numbered);
-        let name = names.find(|name| !self.channels.contains_key(name)).expect("the supply is endless");
-        self.channel(name)
+        let known = self.channels.len();
+        self.channel_named_after(stem, |channel| channel.0 as usize >= known)
+    }
+
+    /// The first of `stem`, `stem1`, `stem2` and so on that `is_free`.
+    pub fn channel_named_after(&mut self, stem: &str, mut is_free: impl FnMut(Channel) -> bool) -> Channel {
+        let names = std::iter::once(stem.to_string()).chain((1..).map(|number| format!("{stem}{number}")));
+        names.map(|name| self.channel(name.into())).find(|&channel| is_free(channel)).expect("the supply is endless")
     }
 
     pub fn add_set(&mut self, set: ChannelSet) -> SetId {

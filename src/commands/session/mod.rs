@@ -173,10 +173,9 @@ impl<'t, 'a> Session<'t, 'a> {
             let statement = Statement { source, span, word, rest };
             line += source.text[counted_to..statement.span.start].matches('\n').count();
             counted_to = statement.span.start;
-            self.tool.console.line = (!self.interactive).then_some(line);
-            let outcome = self.statement(&statement);
             let place = (!self.interactive).then_some(line);
-            status = status.max(outcome.or_else(|failure| self.tool.console.fail(failure, place))?);
+            self.tool.console.line = place;
+            status = status.max(self.statement(&statement).or_else(|failure| self.tool.console.fail(failure, place))?);
             if self.finished || self.tool.settings.limits.interrupt.is_raised() {
                 break;
             }

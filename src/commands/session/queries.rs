@@ -10,6 +10,7 @@ use crate::commands::document::{Document, Row};
 use crate::commands::engines::Genuine;
 use crate::commands::inspect::require_closed;
 use crate::commands::judgement::{Plan, judge};
+use crate::commands::report::sides_record;
 use crate::commands::{Done, files};
 use crate::kernel::write_certificate;
 use crate::prover::{self, Log, search};
@@ -64,10 +65,7 @@ impl Session<'_, '_> {
             _ => Plan::PROVE,
         };
         let judgement = judge(&Genuine, terms, sides, &self.tool.settings, plan);
-        let record = || {
-            let [left, right] = sides.map(|side| Printer::new(&judgement.terms).abridged(side, 1 << 20));
-            merged(judgement.record(), json!({ "left": left, "right": right }))
-        };
+        let record = || merged(judgement.record(), sides_record(&judgement.terms, sides));
         let (verdict, interactive) = (judgement.verdict(), self.interactive);
         let document = |notation| {
             let document =

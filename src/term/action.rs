@@ -32,6 +32,16 @@ impl Action {
         Action::from_bits(Action::input(name).0.get() | VARIABLE)
     }
 
+    /// Never zero, and in the order of actions.
+    pub(super) fn bits(self) -> u32 {
+        self.0.get()
+    }
+
+    /// A small number that no other action has.
+    pub(super) fn index(self) -> usize {
+        self.0.get().rotate_left(1).wrapping_add(1) as usize
+    }
+
     pub fn is_tau(self) -> bool {
         self == Action::TAU
     }

@@ -22,7 +22,7 @@ pub(crate) use budget::{Budget, Limit, deep};
 pub use budget::{Interrupt, Limits};
 pub(crate) use formula::{Formula, Formulas, Modality, Shape};
 pub(crate) use gsos::MOST_TARGET_NODES;
-pub(crate) use map::TermMap;
+pub(crate) use map::{ActionMap, TermMap};
 pub(crate) use node::{Arg, MapId, Op, OperatorId, SetId, Term};
 pub(crate) use operator::{Condition, Operator, Prohibition, Rule, Test};
 pub(crate) use relation::{Kind, Relations};

@@ -207,8 +207,9 @@ impl Terms {
     }
 
     pub fn build(&mut self, op: Op, args: &[Arg]) -> Term {
-        match op {
-            Op::Sum => self.sum(args.iter().copied()),
+        match (op, args) {
+            (Op::Sum, &[Arg { guard: Some(action), term }]) => self.prefix(action, term),
+            (Op::Sum, _) => self.sum(args.iter().copied()),
             _ => self.apply(op, &args.iter().map(|arg| arg.term).collect::<SmallVec<[Term; 8]>>()),
         }
     }

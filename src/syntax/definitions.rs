@@ -9,6 +9,7 @@ use super::tree::{Call, Declaration, Ident, Namespace, Renaming, RuleWithTarget,
 use super::values::expression::{Domain, Expression, Word};
 use crate::term::{Limits, Symbol};
 use indexmap::IndexMap;
+use memchr::{memchr, memchr3};
 use rustc_hash::FxBuildHasher;
 use std::borrow::Cow;
 use std::sync::Arc;
@@ -106,8 +107,8 @@ fn enter<T>(table: &mut Table<T>, item: Located<T>, again: Redefinition) -> Resu
 
 /// The end of the statement that starts at `start`: its `;`, or the end of the text.
 pub(super) fn statement_end(text: &str, start: usize) -> usize {
-    let end = text[start..].find(';').map_or(text.len(), |length| start + length);
-    if !text.as_bytes()[start..end].iter().any(|byte| matches!(byte, b'*' | b'#' | b'/')) {
+    let end = memchr(b';', &text.as_bytes()[start..]).map_or(text.len(), |length| start + length);
+    if memchr3(b'*', b'#', b'/', &text.as_bytes()[start..end]).is_none() {
         return end;
     }
     // That `;` may be inside a comment.

@@ -21,12 +21,43 @@ fn is_space(letter: char) -> bool {
     letter.is_whitespace() || matches!(letter, '\u{feff}' | '\u{200b}' | '\u{1a}')
 }
 
+/// What most names are made of.
+fn is_plain(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
 fn continues_ascii(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || matches!(byte, b'?' | b'!' | b'_' | b'\'' | b'-' | b'#' | b'^')
+    is_plain(byte) || matches!(byte, b'?' | b'!' | b'\'' | b'-' | b'#' | b'^')
 }
 
 fn continues_name(letter: char) -> bool {
     letter.is_alphanumeric() || is_combining_mark(letter) || is_apostrophe(letter)
+}
+
+/// The length of the space or the comment that `text` starts with.
+fn blank_length(text: &str) -> usize {
+    match text.as_bytes() {
+        [b'*' | b'#', ..] | [b'/', b'/', ..] => text.find('\n').unwrap_or(text.len()),
+        _ => text.chars().next().filter(|&letter| is_space(letter)).map_or(0, char::len_utf8),
+    }
+}
+
+/// The length of the word that `text` starts with. In a variable, `!=` is not part of the name.
+fn word_length(text: &str, variable: bool) -> usize {
+    let mut end = 0;
+    while let Some(&byte) = text.as_bytes().get(end) {
+        end += match byte {
+            b'-' if starts_arrow(&text[end..]) => break,
+            b'!' if variable && text[end..].starts_with("!=") => break,
+            _ if continues_ascii(byte) => 1,
+            _ if byte.is_ascii() && byte != b'\\' => break,
+            _ => match first_letter(&text[end..]) {
+                Some((letter, length)) if continues_name(letter) => length,
+                _ => break,
+            },
+        };
+    }
+    end
 }
 
 /// The name that a word spells.
@@ -75,39 +106,18 @@ impl<'a> Lexer<'a> {
     }
 
     /// Skips spaces and comments, and returns where the next token starts.
+    #[inline]
     pub fn skip_blank(&mut self) -> usize {
         loop {
-            let rest = &self.text[self.at..];
-            self.at += match rest.as_bytes() {
-                [b' ' | b'\n' | b'\t', ..] => 1,
-                [b'*' | b'#', ..] | [b'/', b'/', ..] => rest.find('\n').unwrap_or(rest.len()),
-                [b'!'..=b'~', ..] => return self.at,
-                _ => match rest.chars().next() {
-                    Some(letter) if is_space(letter) => letter.len_utf8(),
-                    _ => return self.at,
+            self.at += match self.text.as_bytes().get(self.at) {
+                Some(b' ' | b'\n') => 1,
+                Some(b'0'..=b'~' | b'.' | b'+') | None => return self.at,
+                Some(_) => match blank_length(&self.text[self.at..]) {
+                    0 => return self.at,
+                    length => length,
                 },
             };
         }
-    }
-
-    /// Reads the word at `start`. In a variable, `!=` is not part of the name.
-    fn word(&mut self, start: usize, variable: bool) -> &'a str {
-        let mut end = start;
-        while let Some(&byte) = self.text.as_bytes().get(end) {
-            let rest = &self.text[end..];
-            end += match byte {
-                b'-' if starts_arrow(rest) => break,
-                b'!' if variable && rest.starts_with("!=") => break,
-                _ if continues_ascii(byte) => 1,
-                _ if byte.is_ascii() && byte != b'\\' => break,
-                _ => match first_letter(rest) {
-                    Some((letter, length)) if continues_name(letter) => length,
-                    _ => break,
-                },
-            };
-        }
-        self.at = end;
-        &self.text[start..end]
     }
 
     fn starts_declaration(&self) -> bool {
@@ -185,44 +195,39 @@ impl<'a> Lexer<'a> {
     }
 
     fn name(&mut self, upper: bool) -> Token {
-        let start = self.at;
-        let word = self.word(start, false);
-        if let Some(keyword) = (!upper || self.reads_formula()).then(|| self.keyword(word)).flatten() {
-            return Token::Keyword(keyword);
+        let (start, bytes) = (self.at, self.text.as_bytes());
+        self.at += bytes[start..].iter().take_while(|&&byte| is_plain(byte)).count();
+        let plain_end = self.at;
+        if !matches!(bytes.get(plain_end), Some(b' ' | b'.') | None) {
+            self.at += word_length(&self.text[plain_end..], false);
         }
-        if let Some((token, end)) = self.phrase(word) {
-            self.at = end;
+        let (word, unusual) = (&self.text[start..self.at], &bytes[plain_end..self.at]);
+        // Outside formulas, a keyword starts with two small letters.
+        let may_be_special = matches!(word.as_bytes(), [b'a'..=b'z', b'a'..=b'z', ..]) || self.reads_formula();
+        if may_be_special && let Some(token) = self.special(word) {
             return token;
         }
+        match word {
+            "tau" => Token::Tau,
+            _ if !unusual.iter().copied().all(continues_ascii) => unicode_name(word, upper),
+            _ if upper => Token::Upper(intern(word)),
+            _ => Token::Lower(intern(word)),
+        }
+    }
+
+    /// What the word that has just been read is, if it is no name here.
+    fn special(&mut self, word: &str) -> Option<Token> {
+        if let Some(keyword) = self.keyword(word) {
+            return Some(Token::Keyword(keyword));
+        }
         // CAAL needs no space in `set L`.
-        let joined_set = || word.strip_prefix("set").is_some_and(|name| name.starts_with(char::is_uppercase));
-        if self.starts_declaration() && joined_set() {
-            self.at = start + "set".len();
-            return Token::Keyword(Keyword::Set);
-        }
-        if word.bytes().all(continues_ascii) {
-            return match word {
-                "tau" => Token::Tau,
-                _ if upper => Token::Upper(intern(word)),
-                _ => Token::Lower(intern(word)),
-            };
-        }
-        let word = spelling(word);
-        // A macron further inside a word is spelling, as in Latvian. An overline never is.
-        let mut accents = word.nfd().skip(1).take_while(|&mark| is_combining_mark(mark));
-        let barred = word.contains('\u{305}') || accents.any(|mark| mark == '\u{304}');
-        if upper {
-            Token::Upper(word.into())
-        } else if barred {
-            match word.nfd().filter(|mark| !matches!(mark, '\u{304}' | '\u{305}')).nfc().collect::<String>().as_str() {
-                "tau" | "τ" => Token::Stray('\''),
-                plain => Token::CoName(plain.into()),
-            }
-        } else if word == "τ" {
-            Token::Tau
-        } else {
-            Token::Lower(word.into())
-        }
+        let joined_set = word.strip_prefix("set").filter(|name| name.starts_with(char::is_uppercase));
+        let (token, end) = match joined_set {
+            Some(name) if self.starts_declaration() => (Token::Keyword(Keyword::Set), self.at - name.len()),
+            _ => self.phrase(word)?,
+        };
+        self.at = end;
+        Some(token)
     }
 
     fn co_name(&mut self, apostrophe: char) -> Token {
@@ -239,11 +244,41 @@ impl<'a> Lexer<'a> {
         token
     }
 
+    fn one_byte(&mut self, token: Token) -> Token {
+        self.at += 1;
+        token
+    }
+
+    /// Any token but a dot, a `+`, and a name that starts with an ASCII letter.
+    fn rarer_token(&mut self) -> Option<Token> {
+        let rest = &self.text[self.at..];
+        Some(match first_letter(rest)?.0 {
+            first if is_apostrophe(first) => self.co_name(first),
+            first if first.is_alphabetic() => self.name(first.is_uppercase()),
+            '?' if first_letter(&rest[1..]).is_some_and(|(next, _)| next.is_alphabetic() && !is_apostrophe(next)) => {
+                let word = &rest[1..][..word_length(&rest[1..], true)];
+                self.at += 1 + word.len();
+                Token::Variable(if word.bytes().all(is_plain) { intern(word) } else { spelling(word).into() })
+            }
+            // A formula may quote a label of another tool.
+            '"' if self.reads_formula()
+                && let Some((label, length)) = quoted_label(rest) =>
+            {
+                self.at += length;
+                label_token(&label)
+            }
+            '0'..='9' => {
+                let digits = &rest[..rest.bytes().take_while(u8::is_ascii_digit).count()];
+                self.at += digits.len();
+                if digits == "0" { Token::Zero } else { Token::Number(digits.parse().unwrap_or(u32::MAX)) }
+            }
+            _ => self.punctuation(rest.chars().next()?),
+        })
+    }
+
     fn punctuation(&mut self, first: char) -> Token {
         let formula = self.reads_formula();
         let (token, length) = match &self.text.as_bytes()[self.at..] {
-            [b'.', ..] => (Token::Dot, 1),
-            [b'+', ..] => (Token::Plus, 1),
             [b'(', ..] => (Token::Open, 1),
             [b')', ..] => (Token::Close, 1),
             [b'|', ..] if formula => (Token::Keyword(Keyword::Or), 1),
@@ -300,6 +335,26 @@ impl<'a> Lexer<'a> {
     }
 }
 
+/// A name with more than ASCII in it.
+fn unicode_name(word: &str, upper: bool) -> Token {
+    let word = spelling(word);
+    // A macron further inside a word is spelling, as in Latvian. An overline never is.
+    let mut accents = word.nfd().skip(1).take_while(|&mark| is_combining_mark(mark));
+    let barred = word.contains('\u{305}') || accents.any(|mark| mark == '\u{304}');
+    if upper {
+        Token::Upper(word.into())
+    } else if barred {
+        match word.nfd().filter(|mark| !matches!(mark, '\u{304}' | '\u{305}')).nfc().collect::<String>().as_str() {
+            "tau" | "τ" => Token::Stray('\''),
+            plain => Token::CoName(plain.into()),
+        }
+    } else if word == "τ" {
+        Token::Tau
+    } else {
+        Token::Lower(word.into())
+    }
+}
+
 /// The signs of the textbooks, and of the Workbench's logic.
 fn symbol(sign: char, in_formula: bool) -> Token {
     match sign {
@@ -323,30 +378,15 @@ impl Iterator for Lexer<'_> {
 
     fn next(&mut self) -> Option<Self::Item> {
         let start = self.skip_blank();
-        let rest = &self.text[start..];
-        let token = match first_letter(rest)?.0 {
+        let token = match self.text.as_bytes().get(start)? {
             _ if let Some(end) = self.value_end() => {
                 self.at = end;
                 Token::Expression
             }
-            first if is_apostrophe(first) => self.co_name(first),
-            first if first.is_alphabetic() => self.name(first.is_uppercase()),
-            '?' if first_letter(&rest[1..]).is_some_and(|(next, _)| next.is_alphabetic() && !is_apostrophe(next)) => {
-                Token::Variable(spelling(self.word(start + 1, true)).into())
-            }
-            // A formula may quote a label of another tool.
-            '"' if self.reads_formula()
-                && let Some((label, length)) = quoted_label(rest) =>
-            {
-                self.at += length;
-                label_token(&label)
-            }
-            '0'..='9' => {
-                let digits = &rest[..rest.find(|letter: char| !letter.is_ascii_digit()).unwrap_or(rest.len())];
-                self.at += digits.len();
-                if digits == "0" { Token::Zero } else { Token::Number(digits.parse().unwrap_or(u32::MAX)) }
-            }
-            _ => self.punctuation(rest.chars().next()?),
+            first @ (b'a'..=b'z' | b'A'..=b'Z') => self.name(first.is_ascii_uppercase()),
+            b'.' => self.one_byte(Token::Dot),
+            b'+' => self.one_byte(Token::Plus),
+            _ => self.rarer_token()?,
         };
         self.previous = Some(token);
         Some(Lexeme { start, token, end: self.at })

@@ -46,7 +46,8 @@ pub(super) fn first_letter(text: &str) -> Option<(char, usize)> {
         let letter = char::from_u32(u32::from_str_radix(digits, 16).ok()?)?;
         (letter.is_control() || is_invisible(letter)).then_some((letter, "\\u{}".len() + digits.len()))
     };
-    escape().or_else(|| text.chars().next().map(|letter| (letter, letter.len_utf8())))
+    let first = text.chars().next()?;
+    Some(if first == '\\' { escape() } else { None }.unwrap_or((first, first.len_utf8())))
 }
 
 /// Undoes [`visible`].

@@ -48,6 +48,8 @@ pub(crate) fn parse_declaration(source: &Source, span: Span) -> Result<(Declarat
 
 fn parse(source: &Source, span: Span, goal: Goal) -> Result<Parsed, InputError> {
     let mut parsed = Parsed::default();
+    // Few instructions take less than two bytes of text. Growing the code step by step would cost a tenth of the time.
+    parsed.tree.code.reserve(if goal == Goal::Declaration { span.len().min(1 << 12) / 2 } else { 0 });
     let lexemes = with_ends_of_rec(Lexer::new(&source.text, span.clone(), goal), span.end);
     let start = (span.start, Token::Start(goal), span.start);
     let tokens = std::iter::once(start).chain(lexemes.map(|Lexeme { start, token, end }| (start, token, end)));
@@ -63,22 +65,26 @@ fn parse(source: &Source, span: Span, goal: Goal) -> Result<Parsed, InputError> 
 }
 
 /// The body of a `rec` goes as far to the right as a sum can.
-fn with_ends_of_rec(lexemes: Lexer, end_of_text: usize) -> impl Iterator<Item = Lexeme> {
-    // The depth of brackets at which each open `rec` stands.
-    let (mut lexemes, mut open, mut depth) = (lexemes.peekable(), Vec::<isize>::new(), 0);
+fn with_ends_of_rec(mut lexemes: Lexer, end_of_text: usize) -> impl Iterator<Item = Lexeme> {
+    // The depth of brackets at which each open `rec` stands, and a lexeme that waits for their ends.
+    let (mut open, mut depth, mut waiting) = (Vec::<isize>::new(), 0, None::<Lexeme>);
+    let (rec, ends_a_sum) = (Token::Keyword(Keyword::Rec), |token: Token| {
+        use Token::*;
+        token.nesting() < 0
+            || matches!(token, Comma | Equals | Relates(_) | Keyword(self::Keyword::Where | self::Keyword::Else))
+    });
     std::iter::from_fn(move || {
-        let ends_a_sum = |token: Token| {
-            use Token::*;
-            token.nesting() < 0
-                || matches!(token, Comma | Equals | Relates(_) | Keyword(self::Keyword::Where | self::Keyword::Else))
-        };
-        if open.last() == Some(&depth) && lexemes.peek().is_none_or(|next| ends_a_sum(next.token)) {
-            let at = lexemes.peek().map_or(end_of_text, |next| next.start);
+        let next = waiting.take().or_else(|| lexemes.next());
+        if open.is_empty() && next.is_none_or(|next| next.token != rec) {
+            return next;
+        }
+        if open.last() == Some(&depth) && next.is_none_or(|next| ends_a_sum(next.token)) {
+            let at = next.map_or(end_of_text, |next| next.start);
+            waiting = next;
             return open.pop().map(|_| Lexeme { start: at, token: Token::EndOfRec, end: at });
         }
-        let next = lexemes.next()?;
-        depth += next.token.nesting();
-        open.extend((next.token == Token::Keyword(Keyword::Rec)).then_some(depth));
-        Some(next)
+        depth += next?.token.nesting();
+        open.extend((next?.token == rec).then_some(depth));
+        next
     })
 }

@@ -49,7 +49,9 @@ impl Laws {
     }
 
     fn built_in(self) -> impl Iterator<Item = Law> {
-        Law::all().filter(move |law| law.index().is_some_and(|index| self.has_bit(index)))
+        let without_lowest = |&bits: &u128| Some(bits & bits.wrapping_sub(1));
+        let rests = std::iter::successors(Some(self.0), without_lowest).take_while(|&bits| bits != 0);
+        rests.map_while(|bits| Law::at(bits.trailing_zeros() as usize))
     }
 
     /// Whether `theory` has each of the built-in laws everywhere, and not just under a prefix.

@@ -21,8 +21,14 @@ pub(crate) struct Stated {
     /// The comment on the line before it.
     pub about: String,
     pub statement: Span,
-    /// A schema is stated in words, and has none.
-    pub equation: Option<Tree>,
+    /// A schema is stated in words.
+    pub is_schema: bool,
+}
+
+impl Stated {
+    pub fn equation(&self, source: &Source) -> Result<Tree, InputError> {
+        parse_equation(source, self.statement.clone())
+    }
 }
 
 pub(crate) fn parse(source: &Source) -> Result<Vec<Item>, InputError> {
@@ -48,12 +54,11 @@ fn item(source: &Source, span: Span) -> Result<Item, InputError> {
             else {
                 return Err(source.error(span, format!("expected `{kind} NAME: P = Q;`")));
             };
-            let equation = (kind == "law").then(|| parse_equation(source, end..span.end)).transpose()?;
             Ok(Item::Law(Stated {
                 name,
                 about: comment_before(&source.text, span.start),
                 statement: end..span.end,
-                equation,
+                is_schema: kind == "schema",
             }))
         }
         _ => Err(source

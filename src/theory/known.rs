@@ -46,20 +46,21 @@ pub(crate) enum Known {
     Coinduction,
 }
 
+/// Each is worded as in `axioms/`, so that the built-in laws are recognised without being read.
 pub(super) const EQUATIONS: [(Known, &str); 21] = [
     (Known::P1, "?x | ?y = ?y | ?x"),
-    (Known::P2, "?x | (?y | ?z) = ?x | ?y | ?z"),
+    (Known::P2, "?x | (?y | ?z) = (?x | ?y) | ?z"),
     (Known::P3, "?x | 0 = ?x"),
-    (Known::Lm1, "0 ||_ ?x = 0"),
+    (Known::Lm1, "0 ||_ ?y = 0"),
     (Known::Lm2, "?a.?x ||_ ?y = ?a.(?x | ?y)"),
     (Known::Lm3, "(?x + ?y) ||_ ?z = ?x ||_ ?z + ?y ||_ ?z"),
     (Known::Lm4, "?x ||_ 0 = ?x"),
-    (Known::Lm5, "?x ||_ ?y ||_ ?z = ?x ||_ (?y | ?z)"),
+    (Known::Lm5, "(?x ||_ ?y) ||_ ?z = ?x ||_ (?y | ?z)"),
     (Known::T1, "?a.tau.?x = ?a.?x"),
     (Known::T2, "?x + tau.?x = tau.?x"),
     (Known::T3, "?a.(?x + tau.?y) + ?a.?y = ?a.(?x + tau.?y)"),
     (Known::B, "?a.(tau.(?x + ?y) + ?x) = ?a.(?x + ?y)"),
-    (Known::T2P, "?a.(?x + tau.?x + ?y) = ?a.(tau.?x + ?y)"),
+    (Known::T2P, "?a.(?x + tau.?x + ?z) = ?a.(tau.?x + ?z)"),
     (Known::T3P, "?a.(?b.(?x + tau.?y) + ?b.?y + ?z) = ?a.(?b.(?x + tau.?y) + ?z)"),
     (Known::Sim, "?a.(?x + ?y) + ?a.?y = ?a.(?x + ?y)"),
     (Known::Dist, "?a.(?x + ?y) = ?a.?x + ?a.?y"),
@@ -95,13 +96,31 @@ pub(crate) struct Recognition {
     pub actions: Vec<Symbol>,
 }
 
-impl Recognition {
-    fn plain(known: Known) -> Recognition {
-        Recognition { known, is_mirrored: false, processes: Vec::new(), actions: Vec::new() }
+impl Known {
+    /// A statement that has this one as an instance.
+    pub(super) fn generalisation(self) -> Option<Known> {
+        (self == Known::T1).then_some(Known::B)
     }
 
-    pub(super) fn of_schema(name: &str) -> Option<Recognition> {
-        SCHEMAS.iter().find_map(|&(known, own)| (own == name).then(|| Recognition::plain(known)))
+    pub(super) fn worded(text: &str) -> Option<Known> {
+        EQUATIONS.iter().find_map(|&(known, own)| (own == text).then_some(known))
+    }
+
+    pub(super) fn of_schema(name: &str) -> Option<Known> {
+        SCHEMAS.iter().find_map(|&(known, own)| (own == name).then_some(known))
+    }
+}
+
+impl Recognition {
+    /// For a law that has the statement's own sides and variables.
+    pub(super) fn verbatim(known: Known, terms: &Terms, sides: [Term; 2]) -> Recognition {
+        let variables = terms.variables(&sides);
+        let mut processes: Vec<Symbol> = variables.processes.iter().map(|&own| name_of(terms, own)).collect();
+        let mut actions: Vec<Symbol> =
+            variables.actions.iter().filter_map(|own| Some(terms.channel_symbol(own.channel()?))).collect();
+        processes.sort_by_key(|name| name.as_str());
+        actions.sort_by_key(|name| name.as_str());
+        Recognition { known, is_mirrored: false, processes, actions }
     }
 }
 
@@ -123,7 +142,12 @@ const MOST_RENAMED: usize = 5;
 
 pub(super) fn recognise(from: &Terms, sides: [Term; 2]) -> Option<Recognition> {
     if sides[0] == sides[1] {
-        return Some(Recognition::plain(Known::Choice));
+        return Some(Recognition {
+            known: Known::Choice,
+            is_mirrored: false,
+            processes: Vec::new(),
+            actions: Vec::new(),
+        });
     }
     if sides.iter().any(|&side| from.has(side, Traits::RECURSIVE)) {
         return None;

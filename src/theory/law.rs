@@ -1,7 +1,8 @@
 //! A law: a name, an equation, and what is known about it.
 
-use super::known::{Known, Recognition};
-use crate::term::{Dictionary, Op, Relation, Relations, Symbol, Term, Terms, Translation};
+use super::known::{Known, Recognition, recognise};
+use crate::syntax::{Definitions, Reader, Scope, Source};
+use crate::term::{Dictionary, Op, Relation, Relations, Term, Terms, Translation};
 use std::sync::OnceLock;
 
 /// Laws are interned, as symbols are, so that a proof step can hold one by value.
@@ -11,12 +12,14 @@ pub(crate) struct Law(pub(super) &'static Statement);
 pub(super) struct Statement {
     /// Its place among the built-in laws. A user's law has none.
     pub index: Option<usize>,
-    pub name: Symbol,
+    pub name: &'static str,
     pub about: String,
     pub text: String,
-    /// A schema has none.
-    pub equation: Option<Equation>,
-    pub recognition: Option<Recognition>,
+    pub is_schema: bool,
+    pub known: Option<Known>,
+    /// A built-in law is read from `text` when it is first needed, since a small question needs few.
+    pub equation: OnceLock<Equation>,
+    pub recognition: OnceLock<Option<Recognition>>,
     pub sound_for: OnceLock<Relations>,
 }
 
@@ -27,6 +30,13 @@ pub(super) struct Equation {
 }
 
 impl Equation {
+    pub fn built_in(text: &str) -> Equation {
+        let (mut terms, source) = (Terms::default(), Source::new("a built-in law", text));
+        let sides =
+            Reader::new(&Definitions::default(), &mut terms, &mut Scope::default()).equation(&source, source.all());
+        Equation { sides: sides.unwrap_or_else(|error| panic!("{error}")), terms }
+    }
+
     /// The sides in another store. A name or an operator is that store's own if it is defined alike there, and else a copy.
     pub fn sides_in(&self, terms: &mut Terms) -> [Term; 2] {
         let mut translate = |dictionary: fn(&Equation, &Terms) -> Dictionary| {
@@ -85,7 +95,7 @@ impl Law {
     }
 
     pub fn name(self) -> &'static str {
-        self.0.name.as_str()
+        self.0.name
     }
 
     pub fn about(self) -> &'static str {
@@ -96,17 +106,28 @@ impl Law {
         &self.0.text
     }
 
+    /// A schema has none.
+    pub(super) fn equation(self) -> Option<&'static Equation> {
+        (!self.is_schema()).then(|| self.0.equation.get_or_init(|| Equation::built_in(&self.0.text)))
+    }
+
+    /// How the variables of an equation correspond to those of its known statement.
     pub fn recognition(self) -> Option<&'static Recognition> {
-        self.0.recognition.as_ref()
+        let recognised = || {
+            let Equation { terms, sides } = self.equation()?;
+            let verbatim = Known::worded(self.statement()).map(|known| Recognition::verbatim(known, terms, *sides));
+            verbatim.or_else(|| recognise(terms, *sides))
+        };
+        self.0.recognition.get_or_init(recognised).as_ref()
     }
 
     pub fn known(self) -> Option<Known> {
-        self.recognition().map(|recognition| recognition.known)
+        self.0.known
     }
 
     /// Whether it says this, or is B and so has T1 as an instance.
     pub fn gives(self, known: Known) -> bool {
-        self.known() == Some(known) || (self.known(), known) == (Some(Known::B), Known::T1)
+        self.known().is_some_and(|own| own == known || Some(own) == known.generalisation())
     }
 
     /// The relations whose theories have its statement, and all coarser ones.
@@ -120,12 +141,12 @@ impl Law {
     }
 
     pub fn is_schema(self) -> bool {
-        self.0.equation.is_none()
+        self.0.is_schema
     }
 
     /// The two sides as terms. A schema has none.
     pub fn sides(self, terms: &mut Terms) -> Option<[Term; 2]> {
-        Some(self.0.equation.as_ref()?.sides_in(terms))
+        Some(self.equation()?.sides_in(terms))
     }
 
     /// For a user's law, the operators in its text beside prefix and `+`.
@@ -154,7 +175,7 @@ impl Eq for Law {}
 
 impl std::hash::Hash for Law {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        self.0.name.hash(state);
+        std::ptr::hash(self.0, state);
     }
 }
 

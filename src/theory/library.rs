@@ -1,11 +1,12 @@
 //! The built-in laws and theories. They are the files of `axioms/`, read by the parser of axiom files.
 
-use super::known::{Known, Recognition, recognise};
+use super::known::{Known, recognise};
 use super::law::{Equation, Law, Statement};
 use crate::syntax::axioms::{self, Item, Stated};
-use crate::syntax::tree::{Ident, Tree};
-use crate::syntax::{Definitions, InputError, Reader, Scope, Source};
-use crate::term::{Relation, Relations, Terms};
+use crate::syntax::tree::Ident;
+use crate::syntax::{InputError, Source};
+use crate::term::{Relation, Relations};
+use rustc_hash::FxHashMap;
 use std::sync::{Arc, LazyLock, OnceLock};
 
 /// A theory stands after those that it extends, or uses laws of.
@@ -50,19 +51,36 @@ pub(crate) struct Own {
 #[derive(Default)]
 struct Library {
     laws: Vec<Law>,
+    by_name: FxHashMap<&'static str, Law>,
+    by_statement: FxHashMap<Known, Law>,
     theories: Vec<Arc<Theory>>,
 }
 
 static LIBRARY: LazyLock<Library> = LazyLock::new(|| Library::read().unwrap_or_else(|error| panic!("{error}")));
 
-pub(super) fn read_equation(
-    source: &Source,
-    definitions: &Definitions,
-    equation: &Tree,
-) -> Result<Equation, InputError> {
-    let mut terms = Terms::default();
-    let sides = Reader::new(definitions, &mut terms, &mut Scope::default()).sides(source, equation)?;
-    Ok(Equation { terms, sides })
+fn built_in_law(index: usize, source: &Source, stated: &Stated) -> Law {
+    let Stated { name, about, statement, is_schema } = stated;
+    let (name, text) = (name.name.as_str(), source.text[statement.clone()].trim());
+    let text = text.lines().map(str::trim).collect::<Vec<_>>().join(" ");
+    let known = match is_schema {
+        true => Known::of_schema(name),
+        false => Known::worded(&text).or_else(|| {
+            let Equation { terms, sides } = Equation::built_in(&text);
+            recognise(&terms, sides).map(|recognition| recognition.known)
+        }),
+    };
+    let (about, (equation, recognition, sound_for)) = (about.clone(), Default::default());
+    Law::leak(Statement {
+        index: Some(index),
+        name,
+        about,
+        text,
+        is_schema: *is_schema,
+        known,
+        equation,
+        recognition,
+        sound_for,
+    })
 }
 
 impl Library {
@@ -73,22 +91,13 @@ impl Library {
         // A theory may use a law that a later file states.
         for (source, items) in sources.iter().zip(&files) {
             for item in items {
-                let Item::Law(Stated { name, about, statement, equation }) = item else { continue };
-                let equation =
-                    equation.as_ref().map(|tree| read_equation(source, &Definitions::default(), tree)).transpose()?;
-                let recognition = match &equation {
-                    Some(Equation { terms, sides }) => recognise(terms, *sides),
-                    None => Recognition::of_schema(name.name.as_str()),
-                };
-                library.laws.push(Law::leak(Statement {
-                    index: Some(library.laws.len()),
-                    name: name.name,
-                    about: about.clone(),
-                    text: source.text[statement.clone()].split_whitespace().collect::<Vec<_>>().join(" "),
-                    equation,
-                    recognition,
-                    sound_for: OnceLock::new(),
-                }));
+                let Item::Law(stated) = item else { continue };
+                let law = built_in_law(library.laws.len(), source, stated);
+                library.laws.push(law);
+                library.by_name.insert(law.name(), law);
+                if let Some(known) = law.known() {
+                    library.by_statement.entry(known).or_insert(law);
+                }
             }
         }
         for (((relation, _), source), items) in FILES.into_iter().zip(&sources).zip(&files) {
@@ -107,9 +116,7 @@ impl Library {
         let missing = |kind: &str, name: &Ident| {
             source.error(name.span(&source.text), format!("there is no {kind} `{}`", name.name))
         };
-        let law = |name: &Ident| {
-            self.laws.iter().copied().find(|law| law.0.name == name.name).ok_or_else(|| missing("law", name))
-        };
+        let law = |name: &Ident| self.by_name.get(name.name.as_str()).copied().ok_or_else(|| missing("law", name));
         let earlier = |name: &Ident| {
             self.theories
                 .iter()
@@ -135,13 +142,18 @@ impl Law {
         LIBRARY.laws.iter().copied()
     }
 
+    /// The built-in law with this [`Law::index`].
+    pub fn at(index: usize) -> Option<Law> {
+        LIBRARY.laws.get(index).copied()
+    }
+
     pub fn named(name: &str) -> Option<Law> {
-        Law::all().find(|law| law.name() == name)
+        LIBRARY.by_name.get(name).copied()
     }
 
     /// The built-in law that says this.
     pub fn stating(known: Known) -> Option<Law> {
-        Law::all().find(|law| law.known() == Some(known))
+        LIBRARY.by_statement.get(&known).copied()
     }
 }
 
@@ -158,8 +170,8 @@ impl Theory {
 
     /// Its law that says this, or failing that one that has it as an instance.
     pub fn law(&self, known: Known) -> Option<Law> {
-        let laws = || self.laws.iter().copied();
-        laws().find(|law| law.known() == Some(known)).or_else(|| laws().find(|law| law.gives(known)))
+        let stating = |known: Known| self.laws.iter().copied().find(|law| law.known() == Some(known));
+        stating(known).or_else(|| stating(known.generalisation()?))
     }
 }
 
@@ -179,6 +191,20 @@ mod tests {
             );
         }
         assert!(Law::all().all(|law| !law.about().is_empty()));
+    }
+
+    #[test]
+    fn a_law_that_is_known_by_its_wording_is_recognised_alike_when_it_is_read() {
+        for law in Law::all().filter(|law| !law.is_schema()) {
+            let Equation { terms, sides } = law.equation().unwrap();
+            let (read, verbatim) = (recognise(terms, *sides).unwrap(), law.recognition().unwrap());
+            assert_eq!((law.known(), verbatim.known), (Some(read.known), read.known), "{law:?}");
+            assert_eq!(Known::worded(law.statement()).is_some(), read.known != Known::Choice, "{law:?}");
+            // CT is symmetric, so there are two ways to name its variables.
+            if read.known != Known::Ct {
+                assert_eq!((&verbatim.processes, &verbatim.actions), (&read.processes, &read.actions), "{law:?}");
+            }
+        }
     }
 
     /// So a law that is edited in `axioms/` cannot go on captioning code that does something else.

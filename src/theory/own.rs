@@ -2,10 +2,10 @@
 
 use super::known::{Known, recognise, renaming};
 use super::law::{Equation, Law, Statement};
-use super::library::{Own, Theory, read_equation};
+use super::library::{Own, Theory};
 use crate::syntax::axioms::{self, Item, Stated};
 use crate::syntax::tree::Ident;
-use crate::syntax::{Definitions, InputError, Printer, Source, nearest};
+use crate::syntax::{Definitions, InputError, Printer, Reader, Scope, Source, nearest};
 use crate::term::{Dictionary, Op, Relation, Symbol, Term, Terms, Translation, same_terms};
 use rustc_hash::FxHashMap;
 use std::sync::{Arc, LazyLock, Mutex, OnceLock, PoisonError};
@@ -26,7 +26,7 @@ impl Law {
         let mut interned = INTERNED.lock().unwrap_or_else(PoisonError::into_inner);
         let alike = interned.entry(format!("{name}: {text} {about}")).or_default();
         let is_same = |law: &&Law| {
-            let known = law.0.equation.as_ref().expect("a user's law is an equation");
+            let known = law.equation().expect("a user's law is an equation");
             same_terms(&known.terms, &known.sides, &mut equation.terms.clone(), &equation.sides).is_ok()
         };
         if let Some(&law) = alike.iter().find(is_same) {
@@ -37,11 +37,13 @@ impl Law {
         let sound_for = OnceLock::from(twin.map(Law::sound_for).unwrap_or_default());
         let law = Law::leak(Statement {
             index: None,
-            name,
+            name: name.as_str(),
             about: about.into(),
             text,
-            equation: Some(equation),
-            recognition,
+            is_schema: false,
+            known: recognition.as_ref().map(|recognition| recognition.known),
+            equation: equation.into(),
+            recognition: recognition.into(),
             sound_for,
         });
         alike.push(law);
@@ -82,14 +84,15 @@ impl Theory {
                         add(name, law_named(source, name)?, true)?;
                     }
                 }
-                Item::Law(Stated { name, equation: None, .. }) => {
+                Item::Law(Stated { name, is_schema: true, .. }) => {
                     let schema = Law::named(name.name.as_str()).filter(|law| law.is_schema());
                     let unknown =
                         || at(name, format!("the kernel has no schema `{}`", name.name)).with_help("state a `law`");
                     add(name, schema.ok_or_else(unknown)?, false)?;
                 }
-                Item::Law(Stated { name, about, equation: Some(equation), .. }) => {
-                    let Equation { terms, sides } = read_equation(source, definitions, equation)?;
+                Item::Law(stated @ Stated { name, about, .. }) => {
+                    let (equation, mut terms) = (stated.equation(source)?, Terms::default());
+                    let sides = Reader::new(definitions, &mut terms, &mut Scope::default()).sides(source, &equation)?;
                     add(name, Law::assumed(name.name, about, &terms, sides), true)?;
                 }
             }

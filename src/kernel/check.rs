@@ -1,7 +1,7 @@
 //! Hands each step of a proof to its rule, and makes the theorem.
 
 use super::coinduction::{self, Conjectures};
-use super::confluence::{self, Persistence};
+use super::confluence::{self, Persistence, SoleUsers};
 use super::equational::{self, Laws};
 use super::flaw::{Flaw, Rejection, require};
 use super::premise::{Checked, Premise, Store};
@@ -87,11 +87,12 @@ struct Kernel<'a> {
     conjectures: Conjectures,
     sequential: Sequential,
     persistence: Persistence,
+    users: SoleUsers,
 }
 
 impl<'a> Kernel<'a> {
     fn new(terms: &'a mut Terms, proof: &'a Proof, budget: &'a Budget) -> Kernel<'a> {
-        let (accepted, laws, conclusions, conjectures, sequential, persistence) = Default::default();
+        let (accepted, laws, conclusions, conjectures, sequential, persistence, users) = Default::default();
         Kernel {
             store: Store::new(terms, budget),
             proof,
@@ -101,6 +102,7 @@ impl<'a> Kernel<'a> {
             conjectures,
             sequential,
             persistence,
+            users,
         }
     }
 
@@ -129,7 +131,9 @@ impl<'a> Kernel<'a> {
             Inference::Fair => self.conclusions.fair_abstraction(store, step, claim, premises),
             Inference::Unique => self.conclusions.unique_solutions(store, step, claim, premises),
             Inference::Also => self.conclusions.also(claim, facts, premises),
-            Inference::Confluent => confluence::urgent_steps(store, &mut self.sequential, &mut self.persistence, claim),
+            Inference::Confluent => {
+                confluence::urgent_steps(store, &mut self.sequential, &mut self.persistence, &mut self.users, claim)
+            }
             Inference::Simulation => coinduction::simulation(store, claim, premises),
             Inference::Suppose => self.conjectures.suppose(step, claim),
             Inference::Cases => self.conjectures.by_cases(store, claim, premises),

@@ -22,20 +22,26 @@ use super::premise::{Checked, Store};
 use super::proof::{Claim, Sign};
 use super::sequential::Sequential;
 use super::tidy;
-use crate::term::{Action, Limit, Op, SetId, Term};
+use crate::term::{Action, ActionMap, Limit, Op, Term};
 use crate::theory::{Known, Law};
 use rustc_hash::{FxHashMap, FxHashSet};
+use smallvec::{SmallVec, smallvec};
 use std::collections::hash_map::Entry;
 
 /// For the states and actions that have been looked at, whether the action is persistent.
 #[derive(Default)]
 pub(super) struct Persistence(FxHashMap<(Term, Action), bool>);
 
+/// For each action of a network, the place of the component that has it, unless several do.
+#[derive(Default)]
+pub(super) struct SoleUsers(ActionMap<Option<usize>>);
+
 /// The right side is what is left of the left one when it has no urgent step any more.
 pub(super) fn urgent_steps(
     store: &mut Store,
     sequential: &mut Sequential,
     persistence: &mut Persistence,
+    users: &mut SoleUsers,
     claim: Claim,
 ) -> Checked {
     require(claim.sign == Sign::Silently, Flaw::Sign)?;
@@ -44,18 +50,25 @@ pub(super) fn urgent_steps(
     };
     let mut components =
         if store.terms.op(body) == Op::Parallel { store.terms.operands(body).into_vec() } else { vec![body] };
-    let users = sole_users(store, sequential, &components, set)?;
-    let mut pending: Vec<usize> = (0..components.len()).collect();
+    users.find(store, sequential, &components)?;
+    // Every urgent step has a τ or an output, and one that arises later has a component that has moved.
+    let mut pending = Vec::new();
+    for (place, &component) in components.iter().enumerate() {
+        if sequential.steps(store, component)?.iter().any(|(action, _)| action.is_tau() || action.is_output()) {
+            pending.push(place);
+        }
+    }
     // Brent's method: a state is kept whenever the count of steps has doubled, and a cycle comes back to one.
     let (mut kept, mut differences, mut taken) = (components.clone(), 0usize, 0usize);
     while let Some(place) = pending.pop() {
         for &(action, after) in sequential.steps(store, components[place])?.iter() {
             store.spend(1, 0)?;
-            let mut moves = vec![(place, after)];
+            let mut moves: SmallVec<[(usize, Term); 2]> = smallvec![(place, after)];
             if !action.is_tau() {
-                let (Some(Some(_)), Some(&Some(other))) = (users.get(&action), users.get(&action.complement())) else {
+                let (Some(_), Some(other)) = (users.of(action), users.of(action.complement())) else { continue };
+                if !store.terms.set(set).blocks(action) {
                     continue;
-                };
+                }
                 let answer = persistence.step(store, sequential, components[other], action.complement())?;
                 let Some(answer) = answer.filter(|_| other != place) else { continue };
                 moves.push((other, answer));
@@ -81,22 +94,25 @@ pub(super) fn urgent_steps(
     Ok(Law::stating(Known::Confluence).ok_or(Flaw::Form)?.sound_for())
 }
 
-/// For each action that `set` blocks, the place of the component that has it, unless several do.
-fn sole_users(
-    store: &Store,
-    sequential: &mut Sequential,
-    components: &[Term],
-    set: SetId,
-) -> Result<FxHashMap<Action, Option<usize>>, Objection> {
-    let mut users = FxHashMap::default();
-    for (place, &component) in components.iter().enumerate() {
-        let sort = sequential.sort(store, component)?;
-        store.spend(1 + sort.len(), 0)?;
-        for &action in sort.iter().filter(|&&action| store.terms.set(set).blocks(action)) {
-            users.entry(action).and_modify(|user| *user = None).or_insert(Some(place));
+impl SoleUsers {
+    /// Forgets the network before.
+    fn find(&mut self, store: &Store, sequential: &mut Sequential, components: &[Term]) -> Result<(), Objection> {
+        self.0.clear();
+        for (place, &component) in components.iter().enumerate() {
+            let sort = sequential.sort(store, component)?;
+            store.spend(1 + sort.len(), 0)?;
+            for &action in sort.iter() {
+                if self.0.insert(action, Some(place)).is_some() {
+                    self.0.insert(action, None);
+                }
+            }
         }
+        Ok(())
     }
-    Ok(users)
+
+    fn of(&self, action: Action) -> Option<usize> {
+        self.0.get(action).flatten()
+    }
 }
 
 impl Persistence {

@@ -5,10 +5,13 @@ use crate::kernel::{Claim, Inference, Sign};
 use crate::prover::expand::Expander;
 use crate::prover::log::Rewritten;
 use crate::prover::work::{Outcome, Work};
-use crate::term::{Action, Arg, Op, SetId, Term, TermMap, Traits};
+use crate::term::{Action, ActionMap, Arg, Op, SetId, Term, TermMap, Traits};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use std::hash::BuildHasher;
 use std::rc::Rc;
+
+/// This many entries of a dense table cost one unit of work.
+const ENTRIES_PER_UNIT: usize = 8;
 
 #[derive(Default)]
 pub(in crate::prover) struct Hastener {
@@ -17,6 +20,10 @@ pub(in crate::prover) struct Hastener {
     /// `None` where urgent steps go on for ever.
     hastened: TermMap<Option<Rewritten>>,
     heads: TermMap<Rewritten>,
+    /// For the state in hand: the actions of its persistent steps, and the place of the component that has each
+    /// action in its sort, unless several do.
+    offered: ActionMap<()>,
+    owners: ActionMap<Option<usize>>,
 }
 
 /// What a [`Hastener`] works with.
@@ -96,19 +103,16 @@ impl Hastener {
         if components.iter().any(|&part| tools.work.terms.has(part, Traits::COMPOSITE | Traits::OPEN)) {
             return Ok(true);
         }
-        let mut offers = FxHashSet::default();
-        for &component in components.iter() {
-            offers.extend(self.persistent(tools, component)?.iter().filter_map(|step| step.guard));
-        }
-        // Most states have no such step, and this is cheaper than to count the users of each channel.
-        if !offers.iter().any(|action| offers.contains(&action.complement())) {
+        let mut pending = self.ready(tools, components)?;
+        // Most states have none, and that is cheaper to see than the users of each channel.
+        if pending.is_empty() {
             return Ok(true);
         }
-        let owners = owners(tools, components, set)?;
-        let (mut lap, mut pending) = (Lap { hash: 0, remembered: 0, steps: 0 }, Vec::from_iter(0..components.len()));
+        self.find_owners(tools, components)?;
+        let mut lap = Lap { hash: 0, remembered: 0, steps: 0 };
         while let Some(place) = pending.pop() {
             tools.work.charge(2)?;
-            let movers = self.urgent_step(tools, components, &owners, place)?;
+            let movers = self.urgent_step(tools, components, set, place)?;
             for &(mover, after) in &movers {
                 lap.shift(mover, std::mem::replace(&mut components[mover], after), after);
                 pending.push(mover);
@@ -120,20 +124,51 @@ impl Hastener {
         Ok(true)
     }
 
+    /// The places with a persistent step that is silent, or whose complement is that of another.
+    fn ready(&mut self, tools: &mut Tools, components: &[Term]) -> Outcome<Vec<usize>> {
+        let mut offers: Vec<(usize, Action)> = Vec::with_capacity(components.len());
+        self.offered.clear();
+        for (place, &component) in components.iter().enumerate() {
+            for action in self.persistent(tools, component)?.iter().filter_map(|step| step.guard) {
+                self.offered.insert(action, ());
+                offers.push((place, action));
+            }
+        }
+        offers.retain(|(_, action)| self.offered.get(action.complement()).is_some());
+        Ok(offers.into_iter().map(|(place, _)| place).collect())
+    }
+
+    fn find_owners(&mut self, tools: &mut Tools, components: &[Term]) -> Outcome<()> {
+        let mut entries = 0;
+        self.owners.clear();
+        for (place, &component) in components.iter().enumerate() {
+            for &action in &tools.shapes.of(tools.work, component)?.sort {
+                if self.owners.insert(action, Some(place)).is_some() {
+                    self.owners.insert(action, None);
+                }
+                entries += 1;
+            }
+        }
+        tools.work.charge(entries / ENTRIES_PER_UNIT)
+    }
+
     /// The places that move in an urgent step of the component at `place`, with where they go.
     fn urgent_step(
         &mut self,
         tools: &mut Tools,
         components: &[Term],
-        owners: &FxHashMap<Action, usize>,
+        set: SetId,
         place: usize,
     ) -> Outcome<Vec<(usize, Term)>> {
         for step in self.persistent(tools, components[place])?.iter() {
             let Some(action) = step.guard.filter(|action| !action.is_tau()) else {
                 return Ok(vec![(place, step.term)]);
             };
-            let partner = owners.get(&action.complement()).filter(|&&other| other != place);
-            if let Some(&other) = partner.filter(|_| owners.contains_key(&action)) {
+            if let [Some(_), Some(other)] =
+                [action, action.complement()].map(|action| self.owners.get(action).flatten())
+                && other != place
+                && tools.work.terms.set(set).blocks(action)
+            {
                 let answers = self.persistent(tools, components[other])?;
                 if let Some(answer) = answers.iter().find(|answer| answer.guard == Some(action.complement())) {
                     return Ok(vec![(place, step.term), (other, answer.term)]);
@@ -153,22 +188,6 @@ impl Hastener {
         }
         Ok(self.persistent.entry(state).or_insert(found.into()).clone())
     }
-}
-
-/// The restricted actions that just one component has, with its place.
-fn owners(tools: &mut Tools, components: &[Term], set: SetId) -> Outcome<FxHashMap<Action, usize>> {
-    let (mut owners, mut shared) = (FxHashMap::default(), Vec::new());
-    for (place, &component) in components.iter().enumerate() {
-        let shape = tools.shapes.of(tools.work, component)?;
-        tools.work.charge(shape.sort.len())?;
-        for &action in shape.sort.iter().filter(|&&action| tools.work.terms.set(set).blocks(action)) {
-            shared.extend(owners.insert(action, place).map(|_| action));
-        }
-    }
-    for action in shared {
-        owners.remove(&action);
-    }
-    Ok(owners)
 }
 
 fn steps(tools: &mut Tools, state: Term) -> Outcome<Vec<Arg>> {

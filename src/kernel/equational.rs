@@ -152,7 +152,7 @@ pub(super) fn prefix(store: &Store, claim: Claim, premises: &[Premise]) -> Check
 /// does a tame operator. The first three also respect `≤` in the preorders, since no rule of theirs has a negative premise.
 pub(super) fn congruence(store: &mut Store, claim: Claim, premises: &[Premise]) -> Checked {
     let op = store.terms.op(claim.left);
-    let is_static = matches!(op, Op::Parallel | Op::Restrict(_) | Op::Relabel(_));
+    let is_static = op.is_static();
     require(is_static || matches!(op, Op::LeftMerge | Op::Apply(_)), Flaw::Form.at(Culprit::Term(claim.left)))?;
     let takes_sign = match claim.sign {
         Sign::Equal => true,

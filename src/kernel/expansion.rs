@@ -11,7 +11,7 @@ use crate::term::{Action, Arg, Limit, Op, Relations, SetId, Term, Terms};
 use smallvec::SmallVec;
 
 /// A summand of one component.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Offer {
     action: Action,
     place: usize,
@@ -67,7 +67,7 @@ fn offers(store: &Store, components: &[Term], heads: &Heads) -> Result<Vec<Offer
         }
         store.spend(1, offers.len() / 2)?;
     }
-    offers.sort_unstable();
+    offers.sort_by_key(|offer| offer.action);
     Ok(offers)
 }
 

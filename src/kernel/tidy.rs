@@ -17,7 +17,7 @@ pub(super) fn alike(store: &mut Store, claim: Claim) -> Checked {
 /// Components are sorted, with no `0` and no composition among them, and wrappers are combined to `P \ L [f]`.
 pub(super) fn tidy(store: &mut Store, term: Term) -> Result<Term, Limit> {
     let op = store.terms.op(term);
-    if !matches!(op, Op::Parallel | Op::Restrict(_) | Op::Relabel(_)) {
+    if !op.is_static() {
         return Ok(term);
     }
     if let Some(known) = store.tidied.get(term) {
@@ -44,8 +44,10 @@ pub(super) fn tidy(store: &mut Store, term: Term) -> Result<Term, Limit> {
 
 /// The tidy form of a composition.
 pub(super) fn compose(store: &mut Store, components: &[Term]) -> Result<Term, Limit> {
-    let mut parts = SmallVec::<[Term; 16]>::new();
-    for &component in components {
+    let is_tidy = |part: Term| part != Term::NIL && !store.terms.op(part).is_static();
+    let (tidy_ones, rest) = components.split_at(components.iter().take_while(|&&part| is_tidy(part)).count());
+    let mut parts = SmallVec::<[Term; 16]>::from_slice(tidy_ones);
+    for &component in rest {
         let part = tidy(store, component)?;
         if store.terms.op(part) == Op::Parallel {
             store.spend(0, parts.len() + store.terms.args(part).len())?;

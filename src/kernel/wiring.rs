@@ -101,7 +101,7 @@ impl Wiring {
     fn wires(&mut self, store: &Store, sequential: &mut Sequential, term: Term) -> Result<Wires, Objection> {
         store.spend(1, self.components.len() + self.port_count / 4)?;
         let (op, mut wires) = (store.terms.op(term), Wires::default());
-        if !matches!(op, Op::Parallel | Op::Restrict(_) | Op::Relabel(_)) {
+        if !op.is_static() {
             return self.ports(store, sequential, term);
         }
         for operand in store.terms.children(term) {

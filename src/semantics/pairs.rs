@@ -7,7 +7,7 @@ use super::method::{GameRules, Matching, Method, Padding};
 use super::places::arranged_like;
 use super::rules::{Move, Rules};
 use super::state::{Edge, State};
-use crate::term::{Action, Budget, Limit, Op, Relation, Term, Terms, Traits, deep};
+use crate::term::{Action, Budget, Limit, Relation, Term, Terms, Traits, deep};
 use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -59,13 +59,12 @@ impl<'a> Stepper<'a> {
         if let Some(&known) = self.states.get(&term) {
             return known;
         }
-        let is_static = |op: Op| matches!(op, Op::Parallel | Op::Restrict(_) | Op::Relabel(_));
         let is_alias = |&body: &Term| {
-            is_static(self.terms.op(body)) && !self.terms.has(term, Traits::CYCLIC) || self.terms.body(body).is_some()
+            self.terms.op(body).is_static() && !self.terms.has(term, Traits::CYCLIC) || self.terms.body(body).is_some()
         };
         let state = match self.terms.body(term).filter(is_alias) {
             Some(body) => deep(|| self.state(body)),
-            None if is_static(self.terms.op(term)) => {
+            None if self.terms.op(term).is_static() => {
                 let operands: Vec<Term> =
                     self.terms.operands(term).into_iter().map(|operand| deep(|| self.state(operand))).collect();
                 let rebuilt = self.terms.apply(self.terms.op(term), &operands);

@@ -180,7 +180,7 @@ impl Rules {
     /// The standard form of a state: components sorted, no `0` among them, and wrappers combined.
     pub fn standard(&mut self, terms: &mut Terms, term: Term) -> Term {
         let op = terms.op(term);
-        if !matches!(op, Op::Parallel | Op::Restrict(_) | Op::Relabel(_)) {
+        if !op.is_static() {
             return term;
         }
         self.standard.get(term).unwrap_or_else(|| {

@@ -3,7 +3,7 @@
 use super::conjectures::{exactly, strongly};
 use crate::kernel::{Claim, Inference, Sign, cases_of};
 use crate::prover::log::{Log, Rewritten, Why, flip};
-use crate::term::{Action, Arg, Budget, Kind, Limit, Op, Relation, Term, Terms, deep};
+use crate::term::{Action, Arg, Budget, Kind, Limit, Relation, Term, Terms, deep};
 use crate::theory::{self, Known, Theory};
 use rustc_hash::FxHashMap;
 
@@ -195,7 +195,7 @@ impl Weakly<'_> {
             return Ok(Some(why));
         }
         let ([lower, upper], op) = (claim.sides().map(|side| self.terms.operands(side)), self.terms.op(claim.left));
-        let is_static = matches!(op, Op::Parallel | Op::Restrict(_) | Op::Relabel(_));
+        let is_static = op.is_static();
         if !is_static || op != self.terms.op(claim.right) || lower.len() != upper.len() {
             return Ok(None);
         }

@@ -14,7 +14,7 @@ use std::rc::Rc;
 type Components = SmallVec<[Term; 16]>;
 
 /// A summand of one component.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy)]
 struct Offer {
     action: Action,
     place: u32,
@@ -142,7 +142,7 @@ impl Expander {
             }
         }
         work.charge(offers.len())?;
-        offers.sort_unstable();
+        offers.sort_by_key(|offer| offer.action);
         let mut summands = SmallVec::<[Arg; 16]>::new();
         for channel in offers.chunk_by(|one, next| one.action.plain() == next.action.plain()) {
             let blocked =

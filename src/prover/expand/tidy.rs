@@ -21,7 +21,7 @@ impl Tidier {
 
     pub fn tidy(&mut self, terms: &mut Terms, term: Term) -> Term {
         let op = terms.op(term);
-        if self.literal || !matches!(op, Op::Parallel | Op::Restrict(_) | Op::Relabel(_)) {
+        if self.literal || !op.is_static() {
             return term;
         }
         if let Some(known) = self.tidied.get(term) {
@@ -42,8 +42,11 @@ impl Tidier {
         if self.literal {
             return terms.parallel(components);
         }
-        let mut flat = SmallVec::<[Term; 16]>::new();
-        for &component in components {
+        // A step changes few components, so most lists need only sorting.
+        let is_plain = |&part: &Term| part != Term::NIL && !terms.op(part).is_static();
+        let plain = components.iter().take_while(|part| is_plain(part)).count();
+        let mut flat = SmallVec::<[Term; 16]>::from_slice(&components[..plain]);
+        for &component in &components[plain..] {
             match self.tidy(terms, component) {
                 Term::NIL => {}
                 nested if terms.op(nested) == Op::Parallel => flat.extend(terms.children(nested)),

@@ -50,7 +50,7 @@ pub(super) struct Abbreviations {
 }
 
 fn is_static(terms: &Terms, term: Term) -> bool {
-    matches!(terms.op(term), Op::Parallel | Op::Restrict(_) | Op::Relabel(_))
+    terms.op(term).is_static()
 }
 
 /// `term` with a variable for each component, which is added to `components`.

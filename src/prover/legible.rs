@@ -13,17 +13,31 @@ use crate::term::{Action, Arg, Budget, Op, Term, Terms, Traits, deep};
 use crate::theory::{Law, Theory};
 use rustc_hash::FxHashMap;
 
-/// About two thousand states.
+const MOST_STATES: usize = 2000;
+/// Enough for that many, unless they have many components.
 const MOST_WORK: usize = 400_000;
 
 /// `None` if the model is too large, or the claim is not proved.
 pub(crate) fn legibly(terms: &mut Terms, log: &mut Log, budget: &Budget, theory: &Theory, claim: Claim) -> Option<Why> {
+    if !is_small(&mut terms.clone(), budget, theory, claim) {
+        return None;
+    }
     // Without tidying, `X = a.(X | 0)` has no end.
     [Expander::literal(), Expander::default()].into_iter().find_map(|expander| {
         let mut normaliser = Normaliser::new(Work::new(terms, log, budget), theory);
         normaliser.expander = expander;
         normaliser.for_a_turn(MOST_WORK, |normaliser| prove(normaliser, claim)).ok().flatten()
     })
+}
+
+/// Counts the tidy states, with no proof. If those are too many, so are the literal ones.
+fn is_small(terms: &mut Terms, budget: &Budget, theory: &Theory, claim: Claim) -> bool {
+    let (mut log, budget) = (Log::new(false), budget.within(MOST_STATES, usize::MAX));
+    let explored = Normaliser::new(Work::new(terms, &mut log, &budget), theory).for_a_turn(MOST_WORK, |normaliser| {
+        let Normaliser { work, expander, classes, .. } = normaliser;
+        System::explore(work, expander, classes, &claim.sides())
+    });
+    matches!(explored, Ok(Some(_)))
 }
 
 fn prove(normaliser: &mut Normaliser, claim: Claim) -> Outcome<Why> {
@@ -54,7 +68,7 @@ fn prove(normaliser: &mut Normaliser, claim: Claim) -> Outcome<Why> {
 
 /// A term with the names of its networks unfolded.
 fn opened(work: &mut Work, term: Term) -> Outcome<Rewritten> {
-    let is_static = |term: Term| matches!(work.terms.op(term), Op::Parallel | Op::Restrict(_) | Op::Relabel(_));
+    let is_static = |term: Term| work.terms.op(term).is_static();
     let is_alias = |body: Term| is_static(body) || work.terms.body(body).is_some();
     if is_static(term) {
         let results = work

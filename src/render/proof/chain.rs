@@ -126,6 +126,11 @@ impl Chain {
 }
 
 impl Part {
+    /// Whether an outline states it.
+    pub fn is_statement(&self) -> bool {
+        !matches!(self, Part::Lemma(_, Role::Aside | Role::Member))
+    }
+
     pub fn terms(&self) -> Vec<Term> {
         match self {
             Part::Lemma(chain, _) => chain.terms().collect(),

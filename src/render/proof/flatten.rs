@@ -46,14 +46,29 @@ pub(super) enum Detail {
     Outline,
 }
 
-/// The argument for `last`, unless some chain would have more than `longest` links.
+/// The bounds beyond which an argument will not be shown, so that it need not be finished.
+#[derive(Clone, Copy)]
+pub(super) struct Room {
+    /// In one chain.
+    pub links: usize,
+    /// The parts that are [`Part::is_statement`].
+    pub statements: usize,
+    /// The arguments of one operator. A recursive proof abbreviates its terms, and has no such bound.
+    pub width: usize,
+}
+
+impl Room {
+    pub const UNBOUNDED: Room = Room { links: usize::MAX, statements: usize::MAX, width: usize::MAX };
+}
+
+/// The argument for `last`, unless it outgrows `room`.
 pub(super) fn flatten<'a>(
     terms: &'a Terms,
     proof: &'a Proof,
     last: Fact,
     theory: Relation,
     detail: Detail,
-    longest: usize,
+    room: Room,
 ) -> Option<Argument<'a>> {
     let (parts, lemmas, families, inner, reasons, sorted) = Default::default();
     let is_family = |step: &usize| matches!(proof.steps[*step].inference, Inference::Fair | Inference::Unique);
@@ -70,7 +85,8 @@ pub(super) fn flatten<'a>(
         has_tau_laws,
         is_recursive,
         detail,
-        longest,
+        room,
+        statements: 0,
         parts,
         lemmas,
         families,
@@ -103,7 +119,8 @@ struct Flattener<'a> {
     /// For each step.
     expands_under_a_prefix: Vec<bool>,
     detail: Detail,
-    longest: usize,
+    room: Room,
+    statements: usize,
     parts: Vec<Part>,
     /// The places in `parts` of the lemmas by their two ends, and of the `fair` and `unique` steps.
     lemmas: FxHashMap<[Term; 2], usize>,
@@ -141,9 +158,16 @@ impl Flattener<'_> {
             }
             Part::System { pairs, grounds }
         };
-        self.families.insert(step, self.parts.len());
-        self.parts.push(part);
+        let place = self.add(part)?;
+        self.families.insert(step, place);
         Some(())
+    }
+
+    /// Returns the place of the new part, if there is room for it.
+    fn add(&mut self, part: Part) -> Option<usize> {
+        self.statements += usize::from(part.is_statement());
+        self.parts.push(part);
+        (self.statements <= self.room.statements).then_some(self.parts.len() - 1)
     }
 
     /// Makes a lemma of a premise, if it needs one, and returns its sign.
@@ -171,16 +195,15 @@ impl Flattener<'_> {
             .filter(|&part| self.sign_of(part) == Sign::Equal || claim.sign != Sign::Equal);
         let part = match known {
             Some(part) => part,
-            None => self.chain_in_the_theory(fact).map(|chain| self.lemma(chain, role))?,
+            None => self.chain_in_the_theory(fact).and_then(|chain| self.lemma(chain, role))?,
         };
         grounds.cited.insert(part);
         Some(self.sign_of(part))
     }
 
-    fn lemma(&mut self, chain: Chain, role: Role) -> usize {
+    fn lemma(&mut self, chain: Chain, role: Role) -> Option<usize> {
         self.lemmas.insert([chain.first, chain.last()], self.parts.len());
-        self.parts.push(Part::Lemma(chain, role));
-        self.parts.len() - 1
+        self.add(Part::Lemma(chain, role))
     }
 
     fn lemma_for(&self, Claim { left, sign, right }: Claim) -> Option<usize> {
@@ -238,9 +261,9 @@ impl Flattener<'_> {
         if sign == Sign::Silently && !is_weaker && !self.has_tau_laws { Sign::Equal } else { sign }
     }
 
-    /// `None` if the chain is too long.
+    /// `None` if there is no room for the chain.
     fn chain(&mut self, fact: Fact) -> Option<Chain> {
-        let chain = deep(|| self.forwards(fact.step())).filter(|chain| chain.links.len() <= self.longest)?;
+        let chain = deep(|| self.forwards(fact.step())).filter(|chain| chain.links.len() <= self.room.links)?;
         Some(if fact.is_reversed() { chain.reversed() } else { chain })
     }
 
@@ -256,6 +279,10 @@ impl Flattener<'_> {
     fn forwards(&mut self, step: usize) -> Option<Chain> {
         let proof = self.proof;
         let (Step { claim, inference }, premises) = (proof.steps[step], &proof.premises[step]);
+        let is_too_wide = |side: Term| self.terms.args(side).len() > self.room.width;
+        if !self.is_recursive && claim.left != claim.right && claim.sides().into_iter().any(is_too_wide) {
+            return None;
+        }
         let mut walk = Walk::from(claim.left);
         if let Some(link) = self.at_once(step) {
             walk.push(Link { reason: link.reason.at(step), ..link });
@@ -378,7 +405,7 @@ impl Flattener<'_> {
         if !self.inner.contains_key(&step) {
             let mut chain = self.chain_in_the_theory(Fact::new(step, false))?;
             if self.detail == Detail::Lemmas && chain.links.len() > 2 {
-                let reason = Reason::citing(self.lemma(chain.clone(), Role::Aside));
+                let reason = Reason::citing(self.lemma(chain.clone(), Role::Aside)?);
                 chain.links = vec![Link { sign: chain.sign(), term: chain.last(), reason }];
             }
             self.inner.insert(step, chain);
@@ -413,7 +440,7 @@ impl Flattener<'_> {
                 }
             }
             walk.push(Link { sign, term: self.terms.to_mut().build_in_order(op, &args), reason });
-            if walk.chain.links.len() > self.longest {
+            if walk.chain.links.len() > self.room.links {
                 return None;
             }
         }

@@ -1,8 +1,8 @@
 //! Chooses how much of a proof to show.
 
 use super::cases::Principles;
-use super::chain::{Argument, Part, Role};
-use super::flatten::{Detail, flatten};
+use super::chain::Argument;
+use super::flatten::{Detail, Room, flatten};
 use super::layout::{Extent, Layout};
 use super::notation::Abbreviations;
 use crate::decide::usage::Laws;
@@ -76,7 +76,7 @@ pub(super) fn argue<'a>(
     theory: Relation,
     full: bool,
 ) -> Option<(Argument<'a>, Extent)> {
-    let flatten = |detail: Detail, longest: usize| flatten(terms, proof, conclusion(proof), theory, detail, longest);
+    let flatten = |detail: Detail, room: Room| flatten(terms, proof, conclusion(proof), theory, detail, room);
     let fits = |argument: &Argument, [lines, width]: [usize; 2]| {
         let is_short = |term: Term| Printer::new(&argument.terms).within(term, width).is_some();
         argument.line_count() <= lines
@@ -87,20 +87,21 @@ pub(super) fn argue<'a>(
             && proof.steps.len() <= MOST_OPENED_STEPS
             && depth(proof) <= MOST_OPENED_DEPTH
     {
-        if let Some(argument) = flatten(Detail::Inline, ONE_CHAIN[0]).filter(|argument| fits(argument, ONE_CHAIN)) {
+        let [lines, width] = ONE_CHAIN;
+        let inline = flatten(Detail::Inline, Room { links: lines, statements: lines, width });
+        if let Some(argument) = inline.filter(|argument| fits(argument, ONE_CHAIN)) {
             return Some((argument, Extent::Whole));
         }
-        if let Some(argument) = flatten(Detail::Lemmas, if full { usize::MAX } else { MOST_LINES }) {
-            let statements =
-                argument.parts.iter().filter(|part| !matches!(part, Part::Lemma(_, Role::Aside | Role::Member)));
+        let room = Room { links: MOST_LINES, statements: MOST_STATEMENTS, width: WIDEST };
+        if let Some(argument) = flatten(Detail::Lemmas, if full { Room::UNBOUNDED } else { room }) {
             if full || fits(&argument, [MOST_LINES, WIDEST]) {
                 return Some((argument, Extent::Whole));
-            } else if argument.is_recursive() && statements.count() <= MOST_STATEMENTS {
+            } else if argument.is_recursive() {
                 return Some((argument, Extent::Statements));
             }
         }
     }
-    flatten(Detail::Outline, usize::MAX).map(|argument| (argument, Extent::Results))
+    flatten(Detail::Outline, Room::UNBOUNDED).map(|argument| (argument, Extent::Results))
 }
 
 /// The longest path from a step to one that it rests on.
@@ -124,7 +125,7 @@ fn how_to_see_the_rest(Argument { usage, .. }: &Argument) -> String {
 
 #[cfg(test)]
 mod tests {
-    use super::super::chain::Chain;
+    use super::super::chain::{Chain, Part};
     use super::*;
     use crate::decide::Verdict;
     use crate::decide::engines::{Engines, Genuine};
@@ -156,7 +157,8 @@ mod tests {
             let better = legible(&judgement.terms, proof, &judgement.options);
             for (terms, proof) in better.iter().map(|(terms, proof)| (terms, proof)).chain([(&judgement.terms, proof)])
             {
-                let argument = flatten(terms, proof, conclusion(proof), theory, Detail::Lemmas, usize::MAX).unwrap();
+                let argument =
+                    flatten(terms, proof, conclusion(proof), theory, Detail::Lemmas, Room::UNBOUNDED).unwrap();
                 let mut terms = argument.terms.clone().into_owned();
                 for claim in argument.parts.iter().flat_map(claims_of).chain(links_of(&argument.main)) {
                     let options = Options { relation: theory, both_ways: !claim.sign.is_order(), ..Options::default() };

@@ -3,6 +3,7 @@
 use super::axioms::assumptions::assumed_in;
 use super::derivation::Refuted;
 use super::engines::{Engines, Equational, Genuine, Semantic, semantic_closed};
+use super::instances;
 use super::minimal::on_normal_forms;
 use super::options::Options;
 use super::unknown::Unknown;
@@ -42,6 +43,7 @@ impl Plan {
 const NODES_PER_STATE: usize = 20;
 const TIME_PER_STATE: Duration = Duration::from_micros(100);
 
+const FIRST_TRY_NODES: usize = 40_000;
 const GLANCE_STATES: usize = 1000;
 /// For the prover, once the checker has seen a difference.
 const SECOND_OPINION_STATES: usize = 20_000;
@@ -98,11 +100,20 @@ fn prove(engines: &dyn Engines, terms: &mut Terms, sides: [Term; 2], options: &O
         return engines.equational(terms, sides, options, plan.certify);
     }
     let input = terms.clone();
+    let is_closed = !sides.iter().any(|&side| terms.has(side, Traits::OPEN));
     // The prover need not run to its limit once a difference is known. Of a user's laws the checker knows nothing.
-    let is_cheap = !sides.iter().any(|&side| terms.has(side, Traits::OPEN)) || terms.growing_name(&sides).is_some();
-    let is_refuted = plan.checker == Checker::CrossCheck
+    let may_glance = plan.checker == Checker::CrossCheck
         && options.axioms.is_none()
-        && is_cheap
+        && (is_closed || terms.growing_name(&sides).is_some());
+    // Where expansion ends, a small question is answered in less time than a glance takes.
+    if may_glance && !instances::may_be_endless(terms, sides) && input.weight() < FIRST_TRY_NODES {
+        let limits = Limits { max_nodes: FIRST_TRY_NODES.min(options.limits.max_nodes), ..options.limits.clone() };
+        match engines.equational(terms, sides, &Options { limits, ..options.clone() }, plan.certify) {
+            Equational::Unknown(_) => terms.clone_from(&input),
+            answer => return answer,
+        }
+    }
+    let is_refuted = may_glance
         && engines.semantic(&mut terms.clone(), sides, &within_states(options, GLANCE_STATES), false).verdict()
             == Verdict::Fails;
     let allowed = if is_refuted { &briefly(options, SECOND_OPINION_STATES) } else { options };

@@ -160,8 +160,12 @@ impl<'a> Printer<'a> {
 
     /// An action just as it is spelt, for a format that delimits it.
     pub fn write_verbatim(&self, action: Action, out: &mut String) {
-        out.push_str(if action.is_output() { "'" } else { "" });
-        out.push_str(if action.is_variable() { "?" } else { "" });
+        if action.is_output() {
+            out.push('\'');
+        }
+        if action.is_variable() {
+            out.push('?');
+        }
         out.push_str(action.channel().map_or("tau", |channel| self.terms.channel_name(channel)));
     }
 

@@ -14,6 +14,7 @@ struct Writer<'a, W> {
     out: W,
     line: String,
     terms: &'a Terms,
+    printer: Printer<'a>,
     numbers: TermMap<u32>,
     operator_names: FxHashMap<OperatorId, String>,
 }
@@ -30,7 +31,14 @@ pub(crate) fn write_certificate(relation: Relation, terms: &Terms, proof: &Proof
     let (terms, mut roots) = (&*store, proof.roots());
     roots.extend(assumed.iter().filter_map(|&(_, sides)| sides).flatten());
     let operator_names = operator_names(terms, proof);
-    let mut writer = Writer { out, line: String::new(), terms, numbers: TermMap::default(), operator_names };
+    let mut writer = Writer {
+        out,
+        line: String::new(),
+        terms,
+        printer: Printer::new(terms),
+        numbers: TermMap::default(),
+        operator_names,
+    };
     writer.word(HEADER).word(word_for(&VERSIONS, Version::needed(relation, terms, proof))).end()?;
     writer.word("relation").word(relation.name()).end()?;
     writer.store(&mentioned(terms, &roots))?;
@@ -51,7 +59,10 @@ pub(crate) fn write_certificate(relation: Relation, terms: &Terms, proof: &Proof
             writer.word(law.name());
         }
         for fact in &proof.premises[number] {
-            writer.glue(if fact.is_reversed() { "-" } else { "" }).number(fact.step());
+            if fact.is_reversed() {
+                writer.glue("-");
+            }
+            writer.number(fact.step());
         }
         if let Inference::Law(_, values) | Inference::Instance(values) = inference {
             let values = proof.values(values);
@@ -126,7 +137,7 @@ impl<W: Write> Writer<'_, W> {
     }
 
     fn action(&mut self, action: Action) -> &mut Self {
-        Printer::new(self.terms).write_verbatim(action, &mut self.line);
+        self.printer.write_verbatim(action, &mut self.line);
         self.glue(" ")
     }
 

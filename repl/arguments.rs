@@ -27,7 +27,9 @@ pub struct Arguments {
     pub options: Options,
 }
 
+// Each command has all the common options, so only those of the one that is run are set up.
 #[derive(Subcommand)]
+#[command(defer = true)]
 pub enum Command {
     /// Prove an equation by the laws, and have the kernel check the proof
     Prove {

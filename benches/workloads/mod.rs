@@ -52,6 +52,42 @@ pub enum Family {
     Nested,
 }
 
+/// The sizes at which whole processes are timed.
+pub const PROOFS: [(Family, usize); 9] = [
+    (Family::Workers, 10_000),
+    (Family::Relay, 5000),
+    (Family::Scheduler, 500),
+    (Family::Pipeline, 40),
+    (Family::Buffer, 50),
+    (Family::Ring, 500),
+    (Family::Ladder, 100_000),
+    (Family::Chain, 500_000),
+    (Family::Grid, 11),
+];
+
+/// Likewise, for the models that are there for their wiring.
+pub const NETWORKS: [(Family, usize); 11] = [
+    (Family::Philosophers, 2000),
+    (Family::Barrier, 4095),
+    (Family::Linked, 200),
+    (Family::Hiding, 200),
+    (Family::Star, 100),
+    (Family::Lossy, 100),
+    (Family::Mesh, 40),
+    (Family::Clique, 60),
+    (Family::Mutex, 300),
+    (Family::Gather, 100),
+    (Family::Nested, 500),
+];
+
+/// Those that are also timed at ten times the size.
+pub const GROWTH: [(Family, usize); 4] =
+    [(Family::Workers, 10_000), (Family::Relay, 5000), (Family::Ladder, 100_000), (Family::Chain, 500_000)];
+
+pub fn label(family: Family, n: usize) -> String {
+    format!("`{}` {n}", format!("{family:?}").to_lowercase())
+}
+
 /// Writes a model. With a seed, its components are shuffled and wrapped in definitions, its
 /// definitions shuffled, and its channels renamed.
 struct Model {

@@ -34,8 +34,8 @@ impl Ident {
 pub(crate) struct Call {
     pub name: Ident,
     pub is_output: bool,
-    pub arguments: Option<Vec<Argument>>,
-    pub end: usize,
+    pub arguments: Option<Box<[Argument]>>,
+    pub end: u32,
 }
 
 /// What an argument is depends on what it is given to, so each possible reading is kept.
@@ -62,7 +62,7 @@ impl Argument {
 
 impl Call {
     pub fn bare(name: Ident, is_output: bool) -> Call {
-        Call { name, is_output, arguments: None, end: name.at as usize }
+        Call { name, is_output, arguments: None, end: name.at }
     }
 
     pub fn arguments(&self) -> &[Argument] {
@@ -77,7 +77,7 @@ impl Call {
     /// Its text without spaces, which is how a `where` knows it.
     pub fn as_written(&self, source: &Source) -> Ident {
         Ident {
-            name: source.text[self.name.at as usize..self.end].replace(char::is_whitespace, "").into(),
+            name: source.text[self.name.at as usize..self.end as usize].replace(char::is_whitespace, "").into(),
             ..self.name
         }
     }

@@ -3,6 +3,8 @@
 //! Only `tau` is reserved. Two operands never stand side by side, so a word that follows an
 //! operand can be a keyword, and the same word anywhere else is an action. The words that start a term,
 //! such as `if` and `sum`, are keywords only before text that could not follow an action.
+//!
+//! A large model is nearly all plain names, dots and `+`. Those are tried first, and the code for the rest is kept out of line.
 
 use super::diagnostic::Span;
 use super::names::{first_letter, unescaped};
@@ -35,6 +37,7 @@ fn continues_name(letter: char) -> bool {
 }
 
 /// The length of the space or the comment that `text` starts with.
+#[inline(never)]
 fn blank_length(text: &str) -> usize {
     match text.as_bytes() {
         [b'*' | b'#', ..] | [b'/', b'/', ..] => text.find('\n').unwrap_or(text.len()),
@@ -43,6 +46,7 @@ fn blank_length(text: &str) -> usize {
 }
 
 /// The length of the word that `text` starts with. In a variable, `!=` is not part of the name.
+#[inline(never)]
 fn word_length(text: &str, variable: bool) -> usize {
     let mut end = 0;
     while let Some(&byte) = text.as_bytes().get(end) {
@@ -106,12 +110,12 @@ impl<'a> Lexer<'a> {
     }
 
     /// Skips spaces and comments, and returns where the next token starts.
-    #[inline]
+    #[inline(always)]
     pub fn skip_blank(&mut self) -> usize {
         loop {
             self.at += match self.text.as_bytes().get(self.at) {
                 Some(b' ' | b'\n') => 1,
-                Some(b'0'..=b'~' | b'.' | b'+') | None => return self.at,
+                Some(b'\''..=b')' | b'+'..=b'.' | b'0'..=b'~') | None => return self.at,
                 Some(_) => match blank_length(&self.text[self.at..]) {
                     0 => return self.at,
                     length => length,
@@ -198,24 +202,27 @@ impl<'a> Lexer<'a> {
         let (start, bytes) = (self.at, self.text.as_bytes());
         self.at += bytes[start..].iter().take_while(|&&byte| is_plain(byte)).count();
         let plain_end = self.at;
-        if !matches!(bytes.get(plain_end), Some(b' ' | b'.') | None) {
+        if !matches!(bytes.get(plain_end), Some(b' ' | b'.' | b',' | b')') | None) {
             self.at += word_length(&self.text[plain_end..], false);
         }
         let (word, unusual) = (&self.text[start..self.at], &bytes[plain_end..self.at]);
+        if word == "tau" {
+            return Token::Tau;
+        }
         // Outside formulas, a keyword starts with two small letters.
         let may_be_special = matches!(word.as_bytes(), [b'a'..=b'z', b'a'..=b'z', ..]) || self.reads_formula();
         if may_be_special && let Some(token) = self.special(word) {
             return token;
         }
-        match word {
-            "tau" => Token::Tau,
-            _ if !unusual.iter().copied().all(continues_ascii) => unicode_name(word, upper),
-            _ if upper => Token::Upper(intern(word)),
-            _ => Token::Lower(intern(word)),
+        if !unusual.iter().copied().all(continues_ascii) {
+            return unicode_name(word, upper);
         }
+        let name = intern(word);
+        if upper { Token::Upper(name) } else { Token::Lower(name) }
     }
 
     /// What the word that has just been read is, if it is no name here.
+    #[inline(never)]
     fn special(&mut self, word: &str) -> Option<Token> {
         if let Some(keyword) = self.keyword(word) {
             return Some(Token::Keyword(keyword));
@@ -249,7 +256,8 @@ impl<'a> Lexer<'a> {
         token
     }
 
-    /// Any token but a dot, a `+`, and a name that starts with an ASCII letter.
+    /// Any token but `.`, `+`, `,` and a name that starts with an ASCII letter.
+    #[inline(never)]
     fn rarer_token(&mut self) -> Option<Token> {
         let rest = &self.text[self.at..];
         Some(match first_letter(rest)?.0 {
@@ -287,7 +295,6 @@ impl<'a> Lexer<'a> {
             [b'|', ..] => (Token::Bar, 1),
             [b'\\', ..] => (Token::Backslash, 1),
             [b'/', ..] => (Token::Slash, 1),
-            [b',', ..] => (Token::Comma, 1),
             [b';', ..] => (Token::Semicolon, 1),
             [b':', b'=', ..] => (Token::Assign, 2),
             [b':', ..] => (Token::Colon, 1),
@@ -336,6 +343,7 @@ impl<'a> Lexer<'a> {
 }
 
 /// A name with more than ASCII in it.
+#[cold]
 fn unicode_name(word: &str, upper: bool) -> Token {
     let word = spelling(word);
     // A macron further inside a word is spelling, as in Latvian. An overline never is.
@@ -386,6 +394,7 @@ impl Iterator for Lexer<'_> {
             first @ (b'a'..=b'z' | b'A'..=b'Z') => self.name(first.is_ascii_uppercase()),
             b'.' => self.one_byte(Token::Dot),
             b'+' => self.one_byte(Token::Plus),
+            b',' => self.one_byte(Token::Comma),
             _ => self.rarer_token()?,
         };
         self.previous = Some(token);

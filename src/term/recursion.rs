@@ -88,11 +88,16 @@ impl Terms {
     /// Brings up to date the traits of the terms made since there were `from`, once their names
     /// have bodies. Older terms must not mention those names.
     pub fn settle(&mut self, from: usize) {
-        let term = |node: usize| Term::at(from + node);
-        let newer = |node| self.children(term(node)).filter_map(|child| child.index().checked_sub(from));
-        let groups = graph::components(self.count() - from, newer).members;
+        // A term without a name in it has had its traits since it was made.
+        let (mut named, mut nodes) = (Vec::new(), vec![None; self.count() - from]);
+        for term in (from..self.count()).map(Term::at).filter(|&term| self.has(term, Traits::NAMED)) {
+            nodes[term.index() - from] = Some(named.len() as u32);
+            named.push(term);
+        }
+        let node_of = |term: Term| nodes[term.index().checked_sub(from)?].map(|node| node as usize);
+        let groups = graph::components(named.len(), |node| self.children(named[node]).filter_map(node_of)).members;
         for group in groups.iter() {
-            let members = group.iter().map(|&node| term(node as usize));
+            let members = group.iter().map(|&node| named[node as usize]);
             let mut traits = Traits::empty();
             for member in members.clone() {
                 traits |= self.inherited(self.op(member), self.args(member));

@@ -24,6 +24,8 @@ bitflags::bitflags! {
         const COMPOSITE = 4;
         /// This very term lies on a cycle of definitions. Not inherited.
         const CYCLIC = 8;
+        /// A process name.
+        const NAMED = 16;
     }
 }
 
@@ -142,7 +144,8 @@ impl Terms {
 
     pub(super) fn inherited(&self, op: Op, args: &[Arg]) -> Traits {
         let mut traits = match op {
-            Op::Sum | Op::Name(_) => Traits::empty(),
+            Op::Sum => Traits::empty(),
+            Op::Name(_) => Traits::NAMED,
             Op::Variable(_) => Traits::OPEN,
             Op::Apply(_) => Traits::COMPOSITE | Traits::RECURSIVE,
             _ => Traits::COMPOSITE,

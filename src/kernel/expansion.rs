@@ -55,7 +55,7 @@ fn distribute(terms: &mut Terms, op: Op, summand: Arg, rest: &[Term]) -> Option<
 
 /// Every summand must be a prefix by a known action. Any other might synchronise.
 fn offers(store: &Store, components: &[Term], heads: &Heads) -> Result<Vec<Offer>, Objection> {
-    let mut offers = Vec::new();
+    let mut offers = Vec::with_capacity(components.len());
     for (place, &component) in components.iter().enumerate() {
         for summand in store.terms.summands(heads.of(component)) {
             let action = summand.guard.filter(|action| !action.is_variable());
@@ -67,13 +67,14 @@ fn offers(store: &Store, components: &[Term], heads: &Heads) -> Result<Vec<Offer
         }
         store.spend(1, offers.len() / 2)?;
     }
-    offers.sort_by_key(|offer| offer.action);
     Ok(offers)
 }
 
 /// A component moves alone unless `set` blocks it, or two different ones synchronise.
 fn expansion(store: &mut Store, components: &[Term], set: Option<SetId>, heads: &Heads) -> Result<Vec<Arg>, Objection> {
     let (offers, mut summands) = (offers(store, components, heads)?, Vec::new());
+    let mut outputs: Vec<Offer> = offers.iter().copied().filter(|offer| offer.action.is_output()).collect();
+    outputs.sort_by_key(|offer| offer.action);
     let mut step = |store: &mut Store, action: Action, movers: &[Offer]| -> Result<(), Limit> {
         let mut next = SmallVec::<[Term; 16]>::from_slice(components);
         movers.iter().for_each(|mover| next[mover.place] = mover.after);
@@ -85,12 +86,12 @@ fn expansion(store: &mut Store, components: &[Term], set: Option<SetId>, heads: 
         if !set.is_some_and(|set| store.terms.set(set).blocks(offer.action)) {
             step(store, offer.action, &[offer])?;
         }
-        if offer.action.is_output() {
-            let input = offer.action.complement();
-            let partners = &offers[offers.partition_point(|other| other.action < input)
-                ..offers.partition_point(|other| other.action <= input)];
-            store.spend(partners.len(), 0)?;
-            for &partner in partners.iter().filter(|partner| partner.place != offer.place) {
+        // Only an input finds its complement among the outputs, so each pair is met once.
+        let wanted = offer.action.complement();
+        let later = &outputs[outputs.partition_point(|output| output.action < wanted)..];
+        for &partner in later.iter().take_while(|output| output.action == wanted) {
+            store.spend(1, 0)?;
+            if partner.place != offer.place {
                 step(store, Action::TAU, &[offer, partner])?;
             }
         }

@@ -301,6 +301,12 @@ fn only_a_step_that_nothing_can_disturb_is_taken_at_once() {
         "(c.a | 'c.tau.b) \\ {c} ~ (a | b) \\ {c} : confluent\ntau.((c.a | 'c.tau.b) \\ {c}) = tau.((a | b) \\ {c}) : prefix 0",
     );
     accepts(Branching, "((c.b + b.c) | 'c.a) \\ {c} ~ (b | a) \\ {c} : confluent");
+    // The output waits, and its partner comes to the input later.
+    accepts(Branching, "('d.b | c.d.a | 'c) \\ {c, d} ~ (a | b) \\ {c, d} : confluent");
+    // What one network says of the users of `c` has no bearing on the next.
+    let [shared, sole] = ["(c.a | c.b | 'c | tau) \\ {c} ~ (c.a | c.b | 'c) \\ {c}", "(c.a | 'c) \\ {c} ~ a \\ {c}"];
+    accepts(Branching, &format!("{shared} : confluent\n{sole} : confluent"));
+    rejects(Flaw::Mismatch, &format!("{sole} : confluent\n(c.a | 'c | c.b) \\ {{c}} ~ (a | c.b) \\ {{c}} : confluent"));
     rejects(Flaw::Sign, "(c.a | 'c.b) \\ {c} = (a | b) \\ {c} : confluent");
     for near_miss in [
         "((c.a + b) | 'c) \\ {c} ~ a \\ {c}",

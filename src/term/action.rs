@@ -78,30 +78,48 @@ impl Action {
     }
 }
 
-/// The channels that a restriction blocks, sorted.
+/// The channels that a restriction blocks.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct ChannelSet(Box<[Channel]>);
+pub(crate) struct ChannelSet {
+    sorted: Box<[Channel]>,
+    /// For a large set that is dense, whether it has each channel from its first to its last. Otherwise it is empty.
+    table: Box<[bool]>,
+}
+
+/// A smaller set is searched as quickly.
+const FEWEST_IN_A_TABLE: usize = 16;
+/// A table has at most this many entries for each member.
+const SPARSEST_TABLE: usize = 16;
 
 impl FromIterator<Channel> for ChannelSet {
     fn from_iter<I: IntoIterator<Item = Channel>>(channels: I) -> Self {
         let mut channels: Vec<_> = channels.into_iter().collect();
         channels.sort_unstable();
         channels.dedup();
-        ChannelSet(channels.into())
+        let offset = |channel: &Channel| (channel.0 - channels[0].0) as usize;
+        let (span, mut table) = (channels.last().map_or(0, offset) + 1, Vec::new());
+        if channels.len() >= FEWEST_IN_A_TABLE && span <= SPARSEST_TABLE * channels.len() {
+            table.resize(span, false);
+            channels.iter().for_each(|channel| table[offset(channel)] = true);
+        }
+        ChannelSet { sorted: channels.into(), table: table.into() }
     }
 }
 
 impl ChannelSet {
     pub fn iter(&self) -> impl Iterator<Item = Channel> + '_ {
-        self.0.iter().copied()
+        self.sorted.iter().copied()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        self.sorted.is_empty()
     }
 
     pub fn contains(&self, channel: Channel) -> bool {
-        self.0.binary_search(&channel).is_ok()
+        if self.table.is_empty() {
+            return self.sorted.binary_search(&channel).is_ok();
+        }
+        channel.0.checked_sub(self.sorted[0].0).is_some_and(|offset| self.table.get(offset as usize) == Some(&true))
     }
 
     pub fn blocks(&self, action: Action) -> bool {
@@ -177,6 +195,19 @@ mod tests {
         let both = rename(A, Action::input(B)).then(&rename(B, Action::input(C).complement()));
         assert_eq!(both.apply(Action::input(A)), Action::input(C).complement());
         assert_eq!(both.apply(Action::input(B).complement()), Action::input(C));
+    }
+
+    #[test]
+    fn a_set_has_just_its_members_whether_or_not_it_has_a_table() {
+        let (mut random, mut tables) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..200 {
+            let (first, span) = (random.u32(..50), random.u32(1..900));
+            let members: Vec<Channel> = (0..random.usize(..60)).map(|_| Channel(first + random.u32(..span))).collect();
+            let set: ChannelSet = members.iter().copied().collect();
+            assert!((0..1000).map(Channel).all(|channel| set.contains(channel) == members.contains(&channel)));
+            tables += usize::from(!set.table.is_empty());
+        }
+        assert!((50..150).contains(&tables), "{tables} sets had a table");
     }
 
     #[test]

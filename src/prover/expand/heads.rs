@@ -6,7 +6,7 @@ use crate::kernel::{Claim, Inference, Sign};
 use crate::prover::log::{Rewritten, Why};
 use crate::prover::work::{Outcome, Work};
 use crate::sos::{self, Axioms};
-use crate::term::{Action, Arg, Op, OperatorId, Term, TermMap, deep};
+use crate::term::{Action, Arg, ChannelSet, Op, OperatorId, Term, TermMap, deep};
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::rc::Rc;
@@ -21,6 +21,18 @@ struct Offer {
     after: Term,
     /// The component is a copy of the one before it, whose moves lead to the same terms.
     twin: bool,
+}
+
+type Offers = SmallVec<[Offer; 16]>;
+
+/// Drops the blocked inputs that meet no output. In a wide network that is most offers, which then need no sorting.
+fn drop_unanswered(offers: &mut Offers, blocked: &ChannelSet) {
+    let mut outputs: SmallVec<[Action; 16]> = SmallVec::new();
+    offers.iter().filter(|offer| offer.action.is_output()).for_each(|offer| outputs.push(offer.action));
+    outputs.sort_unstable();
+    offers.retain(|&mut Offer { action, .. }| {
+        action.is_output() || !blocked.blocks(action) || outputs.binary_search(&action.complement()).is_ok()
+    });
 }
 
 #[derive(Default)]
@@ -121,7 +133,7 @@ impl Expander {
     /// The expansion lemma, for `whole` that is `parallel` or a restriction of it.
     fn expand(&mut self, work: &mut Work, whole: Term, parallel: Term) -> Outcome<Rewritten> {
         let components: Components = work.terms.children(parallel).collect();
-        let (mut offers, mut premises) = (SmallVec::<[Offer; 16]>::new(), SmallVec::<[Why; 8]>::new());
+        let (mut offers, mut premises) = (Offers::new(), SmallVec::<[Why; 8]>::new());
         for (place, &component) in (0..).zip(&components) {
             let literal = self.tidier.is_literal();
             let copies_before = |count: u32| {
@@ -142,6 +154,9 @@ impl Expander {
             }
         }
         work.charge(offers.len())?;
+        if let Op::Restrict(set) = work.terms.op(whole) {
+            drop_unanswered(&mut offers, work.terms.set(set));
+        }
         offers.sort_by_key(|offer| offer.action);
         let mut summands = SmallVec::<[Arg; 16]>::new();
         for channel in offers.chunk_by(|one, next| one.action.plain() == next.action.plain()) {

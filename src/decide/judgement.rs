@@ -76,6 +76,12 @@ fn within_states(options: &Options, cross_check_states: usize) -> Options {
     for_a_cross_check(&Options { cross_check_states, ..options.clone() })
 }
 
+/// So little of the limits that the prover may start again with all of them.
+fn for_a_first_try(options: &Options) -> Options {
+    let (max_nodes, timeout) = (FIRST_TRY_NODES.min(options.limits.max_nodes), options.limits.timeout / 100);
+    Options { limits: Limits { max_nodes, timeout, ..options.limits.clone() }, ..options.clone() }
+}
+
 /// An allowance of `states`, unless the user has set one.
 fn briefly(options: &Options, states: usize) -> Options {
     let is_default = options.cross_check_states == Options::default().cross_check_states;
@@ -107,8 +113,7 @@ fn prove(engines: &dyn Engines, terms: &mut Terms, sides: [Term; 2], options: &O
         && (is_closed || terms.growing_name(&sides).is_some());
     // Where expansion ends, a small question is answered in less time than a glance takes.
     if may_glance && !instances::may_be_endless(terms, sides) && input.weight() < FIRST_TRY_NODES {
-        let limits = Limits { max_nodes: FIRST_TRY_NODES.min(options.limits.max_nodes), ..options.limits.clone() };
-        match engines.equational(terms, sides, &Options { limits, ..options.clone() }, plan.certify) {
+        match engines.equational(terms, sides, &for_a_first_try(options), plan.certify) {
             Equational::Unknown(_) => terms.clone_from(&input),
             answer => return answer,
         }
@@ -296,5 +301,43 @@ impl Judgement {
 
     pub fn proof(&self) -> Option<&Proof> {
         if let Some(Equational::Holds(proof)) = &self.equational { proof.as_ref() } else { None }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::properties::equation;
+    use std::sync::Mutex;
+
+    /// The genuine engines, with a note of each run.
+    #[derive(Default)]
+    struct Watched(Mutex<Vec<&'static str>>);
+
+    impl Engines for Watched {
+        fn equational(&self, terms: &mut Terms, sides: [Term; 2], options: &Options, certify: bool) -> Equational {
+            self.0.lock().unwrap().push("prover");
+            Genuine.equational(terms, sides, options, certify)
+        }
+
+        fn semantic(&self, terms: &mut Terms, sides: [Term; 2], options: &Options, explain: bool) -> Semantic {
+            self.0.lock().unwrap().push("checker");
+            Genuine.semantic(terms, sides, options, explain)
+        }
+    }
+
+    fn runs(text: &str) -> (Verdict, Vec<&'static str>) {
+        let ((terms, sides), engines) = (equation("", text), Watched::default());
+        (judge(&engines, terms, sides, &Options::default(), Plan::PROVE).verdict(), engines.0.into_inner().unwrap())
+    }
+
+    #[test]
+    fn the_checker_glances_only_at_what_outlasts_the_provers_first_try() {
+        assert_eq!(runs("(a.'c | c.b) \\ {c} = a.b"), (Verdict::Holds, vec!["prover", "checker"]));
+        let wide: String = (0..30).map(|number| format!("a{number}.b{number} | ")).collect();
+        assert_eq!(
+            runs(&format!("{wide}c = {wide}d")),
+            (Verdict::Fails, vec!["prover", "checker", "prover", "checker"])
+        );
     }
 }

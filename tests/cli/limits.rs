@@ -56,6 +56,16 @@ fn every_family_is_proved_in_few_nodes_however_it_is_disguised() {
 }
 
 #[test]
+fn the_outline_of_a_wide_networks_proof_is_short() {
+    let folder = Folder::new();
+    for (family, n) in [(Family::Buffer, 50), (Family::Mesh, 15), (Family::Clique, 31)] {
+        folder.write("m.ccs", model(family, n, None));
+        let run = folder.run(&["prove", "Impl", "Spec", "-d", "m.ccs", "--no-cross-check"]);
+        assert!(run.out.contains("That is an outline") && run.out.lines().count() < 100, "{family:?}: {}", run.out);
+    }
+}
+
+#[test]
 fn a_million_nested_prefixes_work() {
     let folder = Folder::new();
     folder.write("m.ccs", model(Family::Chain, 500_000, None));

@@ -132,6 +132,10 @@ impl Abbreviations {
         own
     }
 
+    pub fn label_count(&self) -> usize {
+        self.labels.len()
+    }
+
     /// Has the names that are spelt alike defined, since only their definitions say which is which.
     pub fn define_namesakes(&mut self, terms: &Terms) {
         let (printer, mut alike) = (Printer::new(terms).telling_apart(&self.roots), IndexMap::<_, Vec<Term>>::new());

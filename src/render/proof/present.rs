@@ -20,6 +20,7 @@ const MOST_LINES: usize = 70;
 const WIDEST: usize = 400;
 /// An outline with more states only the results.
 const MOST_STATEMENTS: usize = 120;
+const MOST_LABELS: usize = 400;
 
 /// Beyond these sizes, opening a proof up would cost more than finding it did.
 const MOST_OPENED_STORE: usize = 200_000;
@@ -51,16 +52,30 @@ pub(crate) fn present(document: Document, terms: &Terms, proof: &Proof, options:
         let intro = "By A1, A2, A3 and A4, which reorder, regroup and merge summands and drop 0, both sides are";
         return document.prose(intro).calculation([Row::term(side)]);
     }
-    let Some((mut argument, extent)) = argue(terms, proof, theory, full) else { return document };
-    let mut abbreviations = match extent {
-        Extent::Results => Abbreviations::none(&argument),
-        _ => Abbreviations::of(&mut argument, &|name| is_in_the_store(terms, name)),
+    let Some((argument, abbreviations, extent)) = with_abbreviations(terms, proof, theory, full) else {
+        return document;
     };
-    if extent != Extent::Results {
-        abbreviations.define_namesakes(&argument.terms);
-    }
     document = Layout::new(&argument, &abbreviations, extent, notation).add_to(document);
     if extent == Extent::Whole { document } else { document.gap().paragraph(how_to_see_the_rest(&argument)) }
+}
+
+/// What is shown. An outline whose definitions would fill many pages gives way to the results.
+fn with_abbreviations<'a>(
+    terms: &'a Terms,
+    proof: &'a Proof,
+    theory: Relation,
+    full: bool,
+) -> Option<(Argument<'a>, Abbreviations, Extent)> {
+    if let Some((mut argument, extent)) = argue(terms, proof, theory, full) {
+        let mut abbreviations = Abbreviations::of(&mut argument, &|name| is_in_the_store(terms, name));
+        abbreviations.define_namesakes(&argument.terms);
+        if extent == Extent::Whole || abbreviations.label_count() <= MOST_LABELS {
+            return Some((argument, abbreviations, extent));
+        }
+    }
+    let results = flatten(terms, proof, conclusion(proof), theory, Detail::Outline, Room::UNBOUNDED)?;
+    let abbreviations = Abbreviations::none(&results);
+    Some((results, abbreviations, Extent::Results))
 }
 
 fn is_in_the_store(terms: &Terms, text: &str) -> bool {
@@ -69,7 +84,7 @@ fn is_in_the_store(terms: &Terms, text: &str) -> bool {
         || text.ends_with('(') && names.any(|name| name.as_str().starts_with(text))
 }
 
-/// The most detailed argument that is short enough.
+/// The most detailed argument that is short enough, if there is one that gives more than results.
 pub(super) fn argue<'a>(
     terms: &'a Terms,
     proof: &'a Proof,
@@ -101,7 +116,7 @@ pub(super) fn argue<'a>(
             }
         }
     }
-    flatten(Detail::Outline, Room::UNBOUNDED).map(|argument| (argument, Extent::Results))
+    None
 }
 
 /// The longest path from a step to one that it rests on.
@@ -145,6 +160,21 @@ mod tests {
             }
             Part::System { pairs, .. } => pairs.clone(),
         }
+    }
+
+    #[test]
+    fn an_argument_is_given_up_only_when_it_outgrows_its_room() {
+        let has_room = |text: &str, room: Room| {
+            let judgement = prove("X = a.b.X; Y = a.b.a.b.Y;", text, Relation::ObsCongruence);
+            let (terms, proof) = (&judgement.terms, judgement.proof().unwrap());
+            let argument = flatten(terms, proof, conclusion(proof), Relation::ObsCongruence, Detail::Lemmas, room);
+            argument.map(|argument| argument.parts.iter().filter(|part| part.is_statement()).count())
+        };
+        let wide = "a.tau + b + c = a + b + c";
+        assert_eq!([2, 3].map(|width| has_room(wide, Room { width, ..Room::UNBOUNDED })), [None, Some(0)]);
+        let needed = has_room("X = Y", Room { width: 0, ..Room::UNBOUNDED }).unwrap();
+        let outcomes = [needed - 1, needed].map(|statements| has_room("X = Y", Room { statements, ..Room::UNBOUNDED }));
+        assert_eq!(outcomes, [None, Some(needed)]);
     }
 
     #[test]

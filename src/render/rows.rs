@@ -1,11 +1,10 @@
 //! The lines of a display: aligned at their signs, with their reasons in a column.
 
 use super::pointing::Pointing;
-use super::wrap::{COLUMNS, latex_width, prose_lines, term_lines};
+use super::wrap::{COLUMNS, columns, latex_width, prose_lines, term_lines};
 use crate::kernel::Sign;
 use crate::syntax::{Notation, latex, visible};
 use serde::{Serialize, Serializer};
-use unicode_width::UnicodeWidthStr;
 
 /// A wider left side stands on a line of its own.
 const WIDEST_LEFT: usize = 32;
@@ -70,22 +69,23 @@ pub(crate) fn sign_symbol(sign: Sign, notation: Notation) -> &'static str {
 
 /// Each line, with the note that ends it. Unless they `wrap`, a row is one line.
 pub(super) fn text_lines(rows: &[Row], wrap: bool) -> Vec<(String, String)> {
-    let pad = |text: &str, width: usize| format!("{text}{}", " ".repeat(width.saturating_sub(text.width())));
-    let tags = rows.iter().map(|row| row.tag.width()).max().filter(|&width| width > 0).map_or(0, |width| width + 1);
+    let pad = |text: &str, width: usize| format!("{text}{}", " ".repeat(width.saturating_sub(columns(text))));
+    let tags = rows.iter().map(|row| columns(&row.tag)).max().filter(|&width| width > 0).map_or(0, |width| width + 1);
     let widest =
-        |most: usize| rows.iter().map(|row| row.left.width()).filter(|&width| width <= most).max().unwrap_or(0);
+        |most: usize| rows.iter().map(|row| columns(&row.left)).filter(|&width| width <= most).max().unwrap_or(0);
     let usual = widest(WIDEST_LEFT);
-    let crowded = rows.iter().filter(|row| tags + usual + row.right.width() + row.note.width() + 8 > COLUMNS).count();
+    let crowded =
+        rows.iter().filter(|row| tags + usual + columns(&row.right) + columns(&row.note) + 8 > COLUMNS).count();
     let lefts = if wrap && 3 * crowded > rows.len() + 2 { widest(WIDEST_LEFT / 4) } else { usual };
     let (is_signed, room) =
         (rows.iter().any(|row| row.sign.is_some()), |used: usize| if wrap { COLUMNS - used } else { usize::MAX });
     let (margin, mut lines) = (2 + tags + lefts + usize::from(lefts > 0), Vec::new());
     let split = |text: &str, used: usize| {
-        if wrap { term_lines(text, room(used), &|text| text.width()) } else { vec![text.into()] }
+        if wrap { term_lines(text, room(used), &columns) } else { vec![text.into()] }
     };
     for row in rows {
         let mut start = format!("  {}", pad(&row.tag, tags));
-        if wrap && row.left.width() > lefts {
+        if wrap && columns(&row.left) > lefts {
             for line in split(&row.left, 2 + tags) {
                 lines.push((format!("{}{line}", std::mem::replace(&mut start, " ".repeat(2 + tags))), ""));
             }
@@ -99,10 +99,10 @@ pub(super) fn text_lines(rows: &[Row], wrap: bool) -> Vec<(String, String)> {
         }
         lines.last_mut().into_iter().for_each(|line| line.1 = &row.note);
     }
-    let fits = |width: usize, note: &str| !wrap || width + 3 + note.width() <= COLUMNS;
-    let noted = lines.iter().filter(|(line, note)| !note.is_empty() && fits(line.width(), note));
-    let column = noted.map(|(line, _)| line.width()).filter(|&width| width <= NOTE_COLUMN).max().unwrap_or(margin + 3);
-    let place = |(line, note): (String, &str)| match [column.max(line.width()), line.width()]
+    let fits = |width: usize, note: &str| !wrap || width + 3 + columns(note) <= COLUMNS;
+    let noted = lines.iter().filter(|(line, note)| !note.is_empty() && fits(columns(line), note));
+    let column = noted.map(|(line, _)| columns(line)).filter(|&width| width <= NOTE_COLUMN).max().unwrap_or(margin + 3);
+    let place = |(line, note): (String, &str)| match [column.max(columns(&line)), columns(&line)]
         .into_iter()
         .find(|&width| fits(width, note))
     {
@@ -129,7 +129,7 @@ pub(super) fn latex_display(rows: &[Row]) -> String {
         .max()
         .unwrap_or(0)
         .max(rows.iter().map(|row| row.tag.len() + 1).max().unwrap_or(0));
-    let notes = rows.iter().map(|row| row.note.width()).filter(|&width| width <= LATEX_NOTE).max().unwrap_or(0);
+    let notes = rows.iter().map(|row| columns(&row.note)).filter(|&width| width <= LATEX_NOTE).max().unwrap_or(0);
     let (room, mut lines) = (LATEX_LINE.saturating_sub(lefts + notes + 6).max(20), Vec::new());
     for row in rows {
         let mut start = tagged(row);
@@ -150,7 +150,7 @@ pub(super) fn latex_display(rows: &[Row]) -> String {
         );
         match lines.last_mut() {
             _ if row.note.is_empty() => {}
-            Some(last) if row.note.width() <= notes => *last += &format!(" && \\text{{{}}}", latex::text(&row.note)),
+            Some(last) if columns(&row.note) <= notes => *last += &format!(" && \\text{{{}}}", latex::text(&row.note)),
             _ => lines.extend(
                 prose_lines(&row.note, room).iter().map(|part| format!("&\\qquad\\text{{{}}}", latex::text(part))),
             ),

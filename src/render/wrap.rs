@@ -5,6 +5,11 @@ use unicode_width::UnicodeWidthStr;
 /// The widest line of a proof.
 pub(crate) const COLUMNS: usize = 100;
 
+/// The columns that a line takes in a terminal. A statement can be megabytes long, and is nearly always ASCII.
+pub(super) fn columns(line: &str) -> usize {
+    if line.is_ascii() { line.len() } else { line.width() }
+}
+
 /// Splits the text of a term into lines whose `width` is at most `room`, as far as its words allow.
 /// A line breaks before an operator or after a comma, as far out as it can, and else after a dot.
 pub(super) fn term_lines(text: &str, room: usize, width: &dyn Fn(&str) -> usize) -> Vec<String> {
@@ -54,7 +59,7 @@ pub(super) fn prose_lines(text: &str, room: usize) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
     for word in text.split(' ') {
         match lines.last_mut() {
-            Some(line) if line.width() + word.width() < room => line.extend([" ", word]),
+            Some(line) if columns(line) + columns(word) < room => line.extend([" ", word]),
             _ => lines.push(word.into()),
         }
     }

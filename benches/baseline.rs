@@ -10,9 +10,9 @@ use std::time::{Duration, Instant};
 use workloads::{Family, GROWTH, PROOFS, label, model, random_terms};
 
 /// A workload is repeated within these bounds until it has had its time, so that short ones have many runs.
-const FEWEST_ROUNDS: usize = 3;
+const FEWEST_ROUNDS: usize = 5;
 const MOST_ROUNDS: usize = 201;
-const TIME: Duration = Duration::from_secs(15);
+const TIME: Duration = Duration::from_secs(10);
 
 /// An executable. It has a folder of its own, so that it verifies its own certificates.
 struct Build {

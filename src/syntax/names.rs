@@ -5,8 +5,10 @@
 
 use crate::term::{Op, Terms};
 use indexmap::IndexMap;
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::borrow::Cow;
+use std::sync::LazyLock;
+use unicode_normalization::UnicodeNormalization;
 use unicode_security::GeneralSecurityProfile;
 use unicode_security::general_security_profile::IdentifierType;
 
@@ -91,6 +93,24 @@ fn false_partners(terms: &Terms) -> Vec<String> {
     terms.channel_names().filter_map(doubt).take(MOST_DOUBTS).collect()
 }
 
+/// What each confusable character looks like, from the table that `build.rs` writes.
+static LOOKS: LazyLock<FxHashMap<char, &str>> = LazyLock::new(|| {
+    let entries = include_str!(concat!(env!("OUT_DIR"), "/look-alikes")).split('\0').map(str::chars);
+    entries.filter_map(|mut entry| Some((entry.next()?, entry.as_str()))).collect()
+});
+
+/// The same for two texts that look alike, as Unicode's TS 39 defines it.
+fn skeleton(text: &str) -> String {
+    let mut looks = String::new();
+    for letter in text.nfd() {
+        match LOOKS.get(&letter) {
+            Some(look) => looks.push_str(look),
+            None => looks.push(letter),
+        }
+    }
+    looks.nfd().collect()
+}
+
 /// Names that Unicode lists as confusable, such as the Latin and the Cyrillic `a`.
 fn look_alikes(terms: &Terms) -> Vec<String> {
     let names = || {
@@ -106,7 +126,7 @@ fn look_alikes(terms: &Terms) -> Vec<String> {
     }
     let (mut by_look, mut doubts) = (IndexMap::<String, &str>::new(), Vec::new());
     for name in std::iter::once("tau").chain(names()) {
-        let first = *by_look.entry(unicode_security::skeleton(&visible(name)).collect()).or_insert(name);
+        let first = *by_look.entry(skeleton(&visible(name))).or_insert(name);
         if first != name && !(first.is_ascii() && name.is_ascii()) && doubts.len() < MOST_DOUBTS {
             let [first, name] = [first, name].map(|name| escape_where(name, |letter| !letter.is_ascii()));
             doubts.push(format!("two different names look alike: `{first}` and `{name}`"));
@@ -118,6 +138,14 @@ fn look_alikes(terms: &Terms) -> Vec<String> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn the_table_gives_the_skeletons_of_the_crate_that_it_is_made_from() {
+        for letter in '\0'..'\u{20000}' {
+            let text = format!("m{letter}\u{323}");
+            assert_eq!(skeleton(&text), unicode_security::skeleton(&text).collect::<String>());
+        }
+    }
 
     #[test]
     fn what_shows_nothing_is_escaped_and_reads_back() {

@@ -48,10 +48,17 @@ impl Laws {
         self.0 >> bit & 1 == 1
     }
 
+    /// Visits only the bits that are set, since a step applies few laws and a proof has many steps.
     fn built_in(self) -> impl Iterator<Item = Law> {
-        let without_lowest = |&bits: &u128| Some(bits & bits.wrapping_sub(1));
-        let rests = std::iter::successors(Some(self.0), without_lowest).take_while(|&bits| bits != 0);
-        rests.map_while(|bits| Law::at(bits.trailing_zeros() as usize))
+        let mut rest = self.0;
+        std::iter::from_fn(move || {
+            if rest == 0 {
+                return None;
+            }
+            let lowest = rest.trailing_zeros() as usize;
+            rest ^= 1 << lowest;
+            Law::at(lowest)
+        })
     }
 
     /// Whether `theory` has each of the built-in laws everywhere, and not just under a prefix.

@@ -42,14 +42,22 @@ pub(super) fn quoted(label: &str) -> String {
 
 /// The first character of `text` and its length there. An escape counts as the character that it stands for.
 pub(super) fn first_letter(text: &str) -> Option<(char, usize)> {
-    let escape = || {
-        let rest = text.strip_prefix("\\u{")?;
-        let digits = &rest[..rest.bytes().take(7).position(|byte| byte == b'}')?];
-        let letter = char::from_u32(u32::from_str_radix(digits, 16).ok()?)?;
-        (letter.is_control() || is_invisible(letter)).then_some((letter, "\\u{}".len() + digits.len()))
-    };
     let first = text.chars().next()?;
-    Some(if first == '\\' { escape() } else { None }.unwrap_or((first, first.len_utf8())))
+    if first == '\\'
+        && let Some(escaped) = leading_escape(text)
+    {
+        return Some(escaped);
+    }
+    Some((first, first.len_utf8()))
+}
+
+/// The character and the length of an escape such as `\u{200b}`. Only a character that shows nothing has one.
+fn leading_escape(text: &str) -> Option<(char, usize)> {
+    const MOST_DIGITS: usize = 6;
+    let rest = text.strip_prefix("\\u{")?;
+    let digits = &rest[..rest.bytes().take(MOST_DIGITS + 1).position(|byte| byte == b'}')?];
+    let letter = char::from_u32(u32::from_str_radix(digits, 16).ok()?)?;
+    (letter.is_control() || is_invisible(letter)).then_some((letter, "\\u{}".len() + digits.len()))
 }
 
 /// Undoes [`visible`].

@@ -50,7 +50,7 @@ fn parse(source: &Source, span: Span, goal: Goal) -> Result<Parsed, InputError> 
     let mut parsed = Parsed::default();
     // Few instructions take less than two bytes of text. Growing the code step by step would cost a tenth of the time.
     parsed.tree.code.reserve(if goal == Goal::Declaration { span.len().min(1 << 12) / 2 } else { 0 });
-    let lexemes = with_ends_of_rec(Lexer::new(&source.text, span.clone(), goal), span.end);
+    let lexemes = WithEndsOfRec::new(Lexer::new(&source.text, span.clone(), goal), span.end);
     let start = (span.start, Token::Start(goal), span.start);
     let tokens = std::iter::once(start).chain(lexemes.map(|Lexeme { start, token, end }| (start, token, end)));
     let (at, expected) = match StartParser::new().parse(source, &mut parsed, tokens) {
@@ -64,27 +64,49 @@ fn parse(source: &Source, span: Span, goal: Goal) -> Result<Parsed, InputError> 
     Err(explain(source, span, if goal == Goal::Property { Goal::Formula } else { goal }, at, &expected))
 }
 
-/// The body of a `rec` goes as far to the right as a sum can.
-fn with_ends_of_rec(mut lexemes: Lexer, end_of_text: usize) -> impl Iterator<Item = Lexeme> {
-    // The depth of brackets at which each open `rec` stands, and a lexeme that waits for their ends.
-    let (mut open, mut depth, mut waiting) = (Vec::<isize>::new(), 0, None::<Lexeme>);
-    let (rec, ends_a_sum) = (Token::Keyword(Keyword::Rec), |token: Token| {
-        use Token::*;
-        token.nesting() < 0
-            || matches!(token, Comma | Equals | Relates(_) | Keyword(self::Keyword::Where | self::Keyword::Else))
-    });
-    std::iter::from_fn(move || {
-        let next = waiting.take().or_else(|| lexemes.next());
-        if open.is_empty() && next.is_none_or(|next| next.token != rec) {
+/// The lexemes of a text, with an [`Token::EndOfRec`] after each `rec`, whose body goes as far to the right as a sum can.
+struct WithEndsOfRec<'a> {
+    lexemes: Lexer<'a>,
+    end_of_text: usize,
+    /// The depth of brackets. Only differences matter, so it is not followed outside a `rec`.
+    depth: isize,
+    /// The depth at which each open `rec` stands.
+    open: Vec<isize>,
+    /// A lexeme that has been read, but comes after the end of a `rec`.
+    waiting: Option<Lexeme>,
+}
+
+impl<'a> WithEndsOfRec<'a> {
+    fn new(lexemes: Lexer<'a>, end_of_text: usize) -> WithEndsOfRec<'a> {
+        WithEndsOfRec { lexemes, end_of_text, depth: 0, open: Vec::new(), waiting: None }
+    }
+}
+
+impl Iterator for WithEndsOfRec<'_> {
+    type Item = Lexeme;
+
+    #[inline]
+    fn next(&mut self) -> Option<Lexeme> {
+        let next = self.waiting.take().or_else(|| self.lexemes.next());
+        let is_rec = next.is_some_and(|next| next.token == Token::Keyword(Keyword::Rec));
+        if self.open.is_empty() && !is_rec {
             return next;
         }
-        if open.last() == Some(&depth) && next.is_none_or(|next| ends_a_sum(next.token)) {
-            let at = next.map_or(end_of_text, |next| next.start);
-            waiting = next;
-            return open.pop().map(|_| Lexeme { start: at, token: Token::EndOfRec, end: at });
+        if self.open.last() == Some(&self.depth) && next.is_none_or(|next| ends_a_sum(next.token)) {
+            self.open.pop();
+            self.waiting = next;
+            let at = next.map_or(self.end_of_text, |next| next.start);
+            return Some(Lexeme { start: at, token: Token::EndOfRec, end: at });
         }
-        depth += next?.token.nesting();
-        open.extend((next?.token == rec).then_some(depth));
+        self.depth += next?.token.nesting();
+        if is_rec {
+            self.open.push(self.depth);
+        }
         next
-    })
+    }
+}
+
+fn ends_a_sum(token: Token) -> bool {
+    use Token::{Comma, Equals, Relates};
+    token.nesting() < 0 || matches!(token, Comma | Equals | Relates(_) | Token::Keyword(Keyword::Where | Keyword::Else))
 }

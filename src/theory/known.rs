@@ -124,16 +124,17 @@ impl Recognition {
     }
 }
 
+/// The sides of an equation whose text is part of taulaw, so that a mistake in it is a bug.
+pub(super) fn read_built_in(terms: &mut Terms, text: &str) -> [Term; 2] {
+    let source = Source::new("a built-in law", text);
+    let sides = Reader::new(&Definitions::default(), terms, &mut Scope::default()).equation(&source, source.all());
+    sides.unwrap_or_else(|error| panic!("{error}"))
+}
+
 /// The known equations, in one store.
 static PATTERNS: LazyLock<(Terms, Vec<[Term; 2]>)> = LazyLock::new(|| {
     let mut terms = Terms::default();
-    let read = |(_, text): (Known, &str)| {
-        let source = Source::new("pattern", text);
-        let sides =
-            Reader::new(&Definitions::default(), &mut terms, &mut Scope::for_a_batch()).equation(&source, source.all());
-        sides.expect("each pattern is an equation")
-    };
-    let patterns = EQUATIONS.map(read).into();
+    let patterns = EQUATIONS.map(|(_, text)| read_built_in(&mut terms, text)).into();
     (terms, patterns)
 });
 

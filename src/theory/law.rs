@@ -1,7 +1,6 @@
 //! A law: a name, an equation, and what is known about it.
 
-use super::known::{Known, Recognition, recognise};
-use crate::syntax::{Definitions, Reader, Scope, Source};
+use super::known::{Known, Recognition, read_built_in, recognise};
 use crate::term::{Dictionary, Op, Relation, Relations, Term, Terms, Translation};
 use std::sync::OnceLock;
 
@@ -31,10 +30,9 @@ pub(super) struct Equation {
 
 impl Equation {
     pub fn built_in(text: &str) -> Equation {
-        let (mut terms, source) = (Terms::default(), Source::new("a built-in law", text));
-        let sides =
-            Reader::new(&Definitions::default(), &mut terms, &mut Scope::default()).equation(&source, source.all());
-        Equation { sides: sides.unwrap_or_else(|error| panic!("{error}")), terms }
+        let mut terms = Terms::default();
+        let sides = read_built_in(&mut terms, text);
+        Equation { terms, sides }
     }
 
     /// The sides in another store. A name or an operator is that store's own if it is defined alike there, and else a copy.

@@ -62,24 +62,24 @@ fn built_in_law(index: usize, source: &Source, stated: &Stated) -> Law {
     let Stated { name, about, statement, is_schema } = stated;
     let (name, text) = (name.name.as_str(), source.text[statement.clone()].trim());
     let text = text.lines().map(str::trim).collect::<Vec<_>>().join(" ");
+    let equation = OnceLock::new();
     let known = match is_schema {
         true => Known::of_schema(name),
         false => Known::worded(&text).or_else(|| {
-            let Equation { terms, sides } = Equation::built_in(&text);
-            recognise(&terms, sides).map(|recognition| recognition.known)
+            let Equation { terms, sides } = equation.get_or_init(|| Equation::built_in(&text));
+            recognise(terms, *sides).map(|recognition| recognition.known)
         }),
     };
-    let (about, (equation, recognition, sound_for)) = (about.clone(), Default::default());
     Law::leak(Statement {
         index: Some(index),
         name,
-        about,
+        about: about.clone(),
         text,
         is_schema: *is_schema,
         known,
         equation,
-        recognition,
-        sound_for,
+        recognition: OnceLock::new(),
+        sound_for: OnceLock::new(),
     })
 }
 

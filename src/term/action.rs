@@ -39,7 +39,7 @@ impl Action {
 
     /// A small number that no other action has.
     pub(super) fn index(self) -> usize {
-        self.0.get().rotate_left(1).wrapping_add(1) as usize
+        self.bits().rotate_left(1).wrapping_add(1) as usize
     }
 
     pub fn is_tau(self) -> bool {

@@ -195,8 +195,7 @@ impl Weakly<'_> {
             return Ok(Some(why));
         }
         let ([lower, upper], op) = (claim.sides().map(|side| self.terms.operands(side)), self.terms.op(claim.left));
-        let is_static = op.is_static();
-        if !is_static || op != self.terms.op(claim.right) || lower.len() != upper.len() {
+        if !op.is_static() || op != self.terms.op(claim.right) || lower.len() != upper.len() {
             return Ok(None);
         }
         let mut results = Vec::new();

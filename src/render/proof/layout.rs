@@ -122,7 +122,7 @@ impl<'a> Layout<'a> {
     }
 
     fn is_shown(&self, part: &Part) -> bool {
-        self.extent == Extent::Whole || !matches!(part, Part::Lemma(_, Role::Aside | Role::Member))
+        self.extent == Extent::Whole || part.is_statement()
     }
 
     /// The terms of a part that are shown.

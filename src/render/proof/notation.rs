@@ -49,13 +49,9 @@ pub(super) struct Abbreviations {
     roots: Vec<Term>,
 }
 
-fn is_static(terms: &Terms, term: Term) -> bool {
-    terms.op(term).is_static()
-}
-
 /// `term` with a variable for each component, which is added to `components`.
 fn frame_of(terms: &mut Terms, term: Term, components: &mut Vec<Term>) -> Term {
-    if !is_static(terms, term) {
+    if !terms.op(term).is_static() {
         components.push(term);
         return terms.variable(format!("#{}", components.len()).into());
     }
@@ -178,11 +174,11 @@ impl Abbreviations {
     ) {
         let mut users = IndexMap::<Term, Vec<(Term, Vec<Term>)>>::new();
         let is_inner: FxHashSet<Term> =
-            parts.iter().filter(|&&part| is_static(terms, part)).flat_map(|&part| terms.operands(part)).collect();
+            parts.iter().filter(|&&part| terms.op(part).is_static()).flat_map(|&part| terms.operands(part)).collect();
         let networks: Vec<Term> = parts
             .iter()
             .copied()
-            .filter(|part| is_static(terms, *part) && (states.contains(part) || !is_inner.contains(part)))
+            .filter(|part| terms.op(*part).is_static() && (states.contains(part) || !is_inner.contains(part)))
             .collect();
         for network in networks {
             let mut components = Vec::new();
@@ -194,7 +190,8 @@ impl Abbreviations {
         for &root in &self.roots[..2] {
             let body = std::iter::successors(Some(root), |&name| terms.body(name)).last().unwrap_or(root);
             let spelling = terms.spelling(root).map(|name| name.as_str()).filter(|name| !name.contains('('));
-            let same_top = users.keys().filter(|&&frame| terms.op(frame) == terms.op(body) && is_static(terms, body));
+            let same_top =
+                users.keys().filter(|&&frame| terms.op(frame) == terms.op(body) && terms.op(body).is_static());
             let most_used = same_top.max_by_key(|&frame| users[frame].len());
             called.extend(most_used.copied().zip(spelling).filter(|(frame, _)| !called.contains_key(frame)));
         }

@@ -328,7 +328,10 @@ mod tests {
 
     fn runs(text: &str) -> (Verdict, Vec<&'static str>) {
         let ((terms, sides), engines) = (equation("", text), Watched::default());
-        (judge(&engines, terms, sides, &Options::default(), Plan::PROVE).verdict(), engines.0.into_inner().unwrap())
+        // With the clock stopped, only the work done ends a try.
+        let mut options = Options::default();
+        options.limits.clock = || std::time::Duration::ZERO;
+        (judge(&engines, terms, sides, &options, Plan::PROVE).verdict(), engines.0.into_inner().unwrap())
     }
 
     #[test]

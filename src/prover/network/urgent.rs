@@ -135,6 +135,7 @@ impl Hastener {
             }
         }
         offers.retain(|(_, action)| self.offered.get(action.complement()).is_some());
+        offers.dedup_by_key(|&mut (place, _)| place);
         Ok(offers.into_iter().map(|(place, _)| place).collect())
     }
 

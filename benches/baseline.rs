@@ -5,7 +5,7 @@
 mod processes;
 mod workloads;
 
-use processes::{Cost, Folder, PROVE, TAULAW, median, textbook};
+use processes::{Cost, Folder, PROVE, Section, TAULAW, median, textbook};
 use std::time::{Duration, Instant};
 use workloads::{Family, GROWTH, PROOFS, label, model, random_terms};
 
@@ -109,16 +109,13 @@ fn main() {
     let other = std::fs::canonicalize(other).unwrap_or_else(|error| panic!("{other}: {error}"));
     let build = |program: String| Build { program, folder: Folder::new() };
     let builds = Builds([other.display().to_string(), TAULAW.into()].map(build));
-    let sections = [
-        ("terms", Builds::small_terms as fn(&Builds)),
+    let sections: [Section<Builds>; 5] = [
+        ("terms", Builds::small_terms),
         ("verdicts", Builds::verdicts),
         ("proofs", Builds::proofs),
         ("growth", Builds::growth),
         ("latency", Builds::latency),
     ];
     println!("| Work | Rounds | This build | Time against the other | Memory against it |\n|---|---|---|---|---|");
-    for (_, section) in sections.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
-    {
-        section(&builds);
-    }
+    processes::run_sections(&builds, &sections, wanted);
 }

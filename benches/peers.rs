@@ -5,7 +5,7 @@
 mod processes;
 mod workloads;
 
-use processes::{Cost, Folder, Latency, PROVE, TAULAW, median, textbook};
+use processes::{Cost, Folder, Latency, PROVE, Section, TAULAW, median, textbook};
 use std::collections::HashSet;
 use std::fs::{self, File};
 use std::time::Instant;
@@ -157,15 +157,12 @@ impl Bench {
 
 fn main() {
     let (wanted, bench) = (processes::arguments(), Bench { folder: Folder::new() });
-    let sections = [
-        ("terms", Bench::small_terms as fn(&Bench)),
+    let sections: [Section<Bench>; 5] = [
+        ("terms", Bench::small_terms),
         ("merc", Bench::against_merc),
         ("proofs", Bench::proofs),
         ("growth", Bench::growth),
         ("latency", Bench::latency),
     ];
-    for (_, section) in sections.iter().filter(|(name, _)| wanted.is_empty() || wanted.iter().any(|word| word == name))
-    {
-        section(&bench);
-    }
+    processes::run_sections(&bench, &sections, &wanted);
 }

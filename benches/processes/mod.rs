@@ -47,6 +47,18 @@ pub fn arguments() -> Vec<String> {
     std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect()
 }
 
+/// A part of a benchmark, and the word that asks for it.
+pub type Section<T> = (&'static str, fn(&T));
+
+/// Runs the sections that are `wanted`, or all if none is.
+pub fn run_sections<T>(bench: &T, sections: &[Section<T>], wanted: &[String]) {
+    for (name, section) in sections {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            section(bench);
+        }
+    }
+}
+
 /// A temporary folder for processes to run in.
 pub struct Folder(tempfile::TempDir);
 

@@ -9,10 +9,70 @@ use processes::{Cost, Folder, PROVE, Section, TAULAW, median, textbook};
 use std::time::{Duration, Instant};
 use workloads::{Family, GROWTH, PROOFS, label, model, random_terms};
 
-/// A workload is repeated within these bounds until it has had its time, so that short ones have many runs.
+/// A row is slower if its ratio of times is above this.
+const TOLERANCE: f64 = 1.1;
+
+/// Each workload has at least these, so that short ones have many rounds.
 const FEWEST_ROUNDS: usize = 5;
+const LEAST_TIME: Duration = Duration::from_secs(10);
+/// It goes on to these while noise leaves it open on which side of the tolerance it lies.
 const MOST_ROUNDS: usize = 201;
-const TIME: Duration = Duration::from_secs(10);
+const MOST_TIME: Duration = Duration::from_secs(480);
+
+/// The costs of the other build and of this one, round by round.
+#[derive(Default)]
+struct Rounds {
+    theirs: Vec<Cost>,
+    ours: Vec<Cost>,
+}
+
+impl Rounds {
+    /// The ratio of times within each round, in rising order.
+    fn ratios(&self) -> Vec<f64> {
+        let mut ratios: Vec<f64> =
+            self.ours.iter().zip(&self.theirs).map(|(ours, theirs)| ours.seconds / theirs.seconds).collect();
+        ratios.sort_by(f64::total_cmp);
+        ratios
+    }
+
+    /// The sign test's interval for the median ratio: the true one is beyond each end with a chance of at most 5%.
+    fn interval(&self) -> [f64; 2] {
+        let ratios = self.ratios();
+        let count = ratios.len();
+        // The number of rounds below the true median is binomial, so leave out as many as its tail allows.
+        let mut chance = 0.5_f64.powi(count as i32);
+        let (mut tail, mut left_out) = (chance, 0);
+        loop {
+            chance *= (count - left_out) as f64 / (left_out + 1) as f64;
+            tail += chance;
+            if tail > 0.05 {
+                return [ratios[left_out], ratios[count - 1 - left_out]];
+            }
+            left_out += 1;
+        }
+    }
+
+    fn are_enough(&self, elapsed: Duration) -> bool {
+        if self.ours.len() < FEWEST_ROUNDS {
+            return false;
+        }
+        let [low, high] = self.interval();
+        let is_settled = high <= TOLERANCE || low > TOLERANCE;
+        self.ours.len() >= MOST_ROUNDS || elapsed >= if is_settled { LEAST_TIME } else { MOST_TIME }
+    }
+
+    fn memory(&self) -> f64 {
+        Cost::median(&self.ours).megabytes / Cost::median(&self.theirs).megabytes
+    }
+}
+
+impl std::fmt::Display for Rounds {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        let (count, milliseconds) = (self.ours.len(), 1e3 * Cost::median(&self.ours).seconds);
+        let (ratio, [low, high]) = (median(self.ratios()), self.interval());
+        write!(out, "{count} | {milliseconds:.1} ms | {ratio:.2} | {low:.2} to {high:.2}")
+    }
+}
 
 /// An executable. It has a folder of its own, so that it verifies its own certificates.
 struct Build {
@@ -28,21 +88,29 @@ impl Builds {
         self.0.iter().for_each(|build| build.folder.write(name, text));
     }
 
-    /// The runs of each build. They take turns at going first, so that a busy machine slows both alike.
-    fn in_turns<T>(&self, run: impl Fn(&Build) -> T) -> [Vec<T>; 2] {
-        let (start, mut runs) = (Instant::now(), [Vec::new(), Vec::new()]);
-        for round in (0..MOST_ROUNDS).take_while(|&round| round < FEWEST_ROUNDS || start.elapsed() < TIME) {
-            for side in [round % 2, 1 - round % 2] {
-                runs[side].push(run(&self.0[side]));
+    /// The builds take turns at going first, so that a busy machine slows both alike.
+    fn in_turns(&self, run: impl Fn(&Build) -> Cost) -> Rounds {
+        let (start, mut rounds) = (Instant::now(), Rounds::default());
+        while !rounds.are_enough(start.elapsed()) {
+            let [theirs, ours] = &self.0;
+            if rounds.ours.len() % 2 == 0 {
+                rounds.theirs.push(run(theirs));
+                rounds.ours.push(run(ours));
+            } else {
+                rounds.ours.push(run(ours));
+                rounds.theirs.push(run(theirs));
             }
         }
-        runs
+        rounds
     }
 
     fn compare(&self, work: &str, arguments: &str) {
-        let runs = self.in_turns(|build| build.folder.once(&build.program, arguments));
-        let [theirs, ours] = runs.each_ref().map(|runs| Cost::median(runs).megabytes);
-        row(work, runs.map(|runs| runs.iter().map(|run| run.seconds).collect()), Some(ours / theirs));
+        let rounds = self.in_turns(|build| build.folder.once(&build.program, arguments));
+        println!("| {work} | {rounds} | {:.2} |", rounds.memory());
+    }
+
+    fn compare_times(&self, work: &str, seconds: impl Fn(&Build) -> f64) {
+        println!("| {work} | {} | |", self.in_turns(|build| Cost { seconds: seconds(build), megabytes: 0. }));
     }
 
     fn small_terms(&self) {
@@ -86,19 +154,10 @@ impl Builds {
     }
 
     fn latency(&self) {
-        row("A textbook `prove`", self.in_turns(|build| textbook(&build.program)), None);
-        let sessions = self.in_turns(|build| build.folder.session(&build.program));
-        let sessions = sessions.each_ref();
-        row("The REPL's prompt", sessions.map(|runs| runs.iter().map(|run| run.prompt).collect()), None);
-        row("The slowest statement", sessions.map(|runs| runs.iter().map(|run| run.slowest_statement).collect()), None);
+        self.compare_times("A textbook `prove`", |build| textbook(&build.program));
+        self.compare_times("The REPL's prompt", |build| build.folder.session(&build.program).prompt);
+        self.compare_times("The slowest statement", |build| build.folder.session(&build.program).slowest_statement);
     }
-}
-
-/// The ratio of times is the median of those within a round.
-fn row(work: &str, [theirs, ours]: [Vec<f64>; 2], memory: Option<f64>) {
-    let time = median(ours.iter().zip(&theirs).map(|(ours, theirs)| ours / theirs).collect());
-    let (rounds, memory) = (ours.len(), memory.map_or(String::new(), |ratio| format!("{ratio:.2}")));
-    println!("| {work} | {rounds} | {:.1} ms | {time:.2} | {memory} |", 1e3 * median(ours));
 }
 
 fn main() {
@@ -116,6 +175,8 @@ fn main() {
         ("growth", Builds::growth),
         ("latency", Builds::latency),
     ];
-    println!("| Work | Rounds | This build | Time against the other | Memory against it |\n|---|---|---|---|---|");
+    println!(
+        "| Work | Rounds | This build | Time against the other | Interval | Memory against it |\n|---|---|---|---|---|---|"
+    );
     processes::run_sections(&builds, &sections, wanted);
 }
